@@ -1,0 +1,10 @@
+// Builds the package into dist/. `--no-types` leaves out the declarations, which only publishing needs.
+import { chdir } from 'node:process';
+import { fileURLToPath } from 'node:url';
+import { buildBundles, buildDeclarations } from './build/typescript.mjs';
+import { buildWasmModules } from './build/wasm.mjs';
+
+chdir(fileURLToPath(new URL('..', import.meta.url)));
+await buildWasmModules();
+await buildBundles();
+if (!process.argv.includes('--no-types')) buildDeclarations();

@@ -1,0 +1,37 @@
+import { ErrorCode, PlaybackError } from '../model/errors.js';
+import type { DataSource, DataSpec, ResourceInfo } from './data-source.js';
+
+/** Where the region of `spec` ends in a resource of `sizeBytes`. Throws if it starts past the end. */
+export function regionEnd({ position, lengthBytes = Infinity }: DataSpec, sizeBytes: number): number {
+  if (position > sizeBytes) {
+    const reason = `position ${position} is past the end, at ${sizeBytes} bytes`;
+    throw new PlaybackError(ErrorCode.IO_READ_POSITION_OUT_OF_RANGE, reason);
+  }
+  return Math.min(position + lengthBytes, sizeBytes);
+}
+
+/** Reads from memory, without a copy. */
+export class BytesDataSource implements DataSource {
+  readonly #bytes: Uint8Array;
+  #unread: Uint8Array | undefined;
+
+  constructor(bytes: Uint8Array) {
+    // Not kept as it is: `slice` on Node's Buffer makes no copy.
+    this.#bytes = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
+  }
+
+  async open(spec: DataSpec): Promise<ResourceInfo> {
+    this.#unread = this.#bytes.subarray(spec.position, regionEnd(spec, this.#bytes.length));
+    return { access: 'local', sizeBytes: this.#bytes.length };
+  }
+
+  async read(): Promise<Uint8Array | undefined> {
+    const chunk = this.#unread;
+    this.#unread = undefined;
+    return chunk?.length ? chunk : undefined;
+  }
+
+  close(): void {
+    this.#unread = undefined;
+  }
+}

@@ -1,0 +1,42 @@
+/** A region of a resource. */
+export interface DataSpec {
+  readonly uri: string;
+  /** The first byte. */
+  readonly position: number;
+  /** Omit to read to the end. */
+  readonly lengthBytes?: number;
+  readonly headers?: Readonly<Record<string, string>>;
+}
+
+/**
+ * What it costs to move about in a resource. `local`: next to nothing, so the whole may be scanned. `remote`: a
+ * request for each move. `sequential`: it can be read only once, from start to end.
+ */
+export type DataAccess = 'local' | 'remote' | 'sequential';
+
+export interface ResourceInfo {
+  readonly access: DataAccess;
+  /** Of the whole resource, not of the region that was opened. */
+  readonly sizeBytes?: number;
+  /** Where the resource was found, after redirects. */
+  readonly uri?: string;
+  /** With names in lower case. */
+  readonly responseHeaders?: Readonly<Record<string, string>>;
+}
+
+/**
+ * Gives the bytes of one region at a time: `open`, then `read` until the end, then `close`, and maybe `open` again.
+ * Failures are `PlaybackError`s that give the reason; the caller adds the item's name.
+ */
+export interface DataSource {
+  /** A position exactly at the end opens an empty region. One past it is error 2008. */
+  open(spec: DataSpec): Promise<ResourceInfo>;
+  /** The next bytes, borrowed until the next call of any method, or `undefined` at the end of the region. */
+  read(): Promise<Uint8Array | undefined>;
+  /** Ends the transfer, at any moment. A pending `open` or `read` then settles soon, and its result is ignored. */
+  close(): void;
+  /** Frees what outlives a region, such as the lock on a stream. Nothing is opened afterwards. */
+  release?(): void;
+}
+
+export type DataSourceFactory = () => DataSource;

@@ -1,0 +1,88 @@
+import { slicePlanes } from '../model/audio.js';
+import type { PlaybackError } from '../model/errors.js';
+import { usToFrames } from '../model/time.js';
+import type { SampleStream } from '../queue/sample-stream.js';
+import type { DecodedAudio } from './audio-decoder.js';
+import { AudioTiming } from './audio-timing.js';
+import { HeldAudio } from './held-audio.js';
+import { StreamDecoder, type StreamDecoderOptions } from './stream-decoder.js';
+
+export interface AudioTrackDecoderOptions extends StreamDecoderOptions {
+  /** The first frame to give. The stream starts earlier, with the pre-roll. */
+  startUs: number;
+}
+
+/** Turns a stream into exactly the frames that are heard: no delay, padding or pre-roll, and nothing past a clip. */
+export class AudioTrackDecoder {
+  readonly #stream: SampleStream;
+  readonly #startUs: number;
+  readonly #decoder: StreamDecoder;
+  readonly #timing = new AudioTiming();
+  readonly #held = new HeldAudio();
+  #paddingFrames = 0;
+  #isDecoded = false;
+
+  constructor(options: AudioTrackDecoderOptions) {
+    this.#stream = options.stream;
+    this.#startUs = options.startUs;
+    this.#decoder = new StreamDecoder(options, (sample) => {
+      this.#paddingFrames = sample.format.encoderPadding ?? 0;
+      this.#timing.noteSample(sample);
+    });
+  }
+
+  /** Whether the last `read` gave nothing for want of samples. Otherwise the listener will hear of progress. */
+  get needsSamples(): boolean {
+    return !this.#isDecoded && this.#decoder.needsSamples;
+  }
+
+  get isEnded(): boolean {
+    return this.#isDecoded && this.#held.isEmpty;
+  }
+
+  /** Once it has ended: the failure that ended it early. */
+  get error(): PlaybackError | undefined {
+    return this.#decoder.error;
+  }
+
+  /** The next chunk, borrowed until the next call. It starts where the last one ended, or later after a gap. */
+  read(): DecodedAudio | undefined {
+    for (let chunk; (chunk = this.#readUnpadded());) {
+      const heard = this.#cut(chunk);
+      if (heard) return heard;
+    }
+    return undefined;
+  }
+
+  release(): void {
+    this.#decoder.release();
+  }
+
+  #readUnpadded(): DecodedAudio | undefined {
+    while (!this.#isDecoded) {
+      const held = this.#held.shift(this.#paddingFrames);
+      if (held) return held;
+      const decoded = this.#decoder.read();
+      if (!decoded && !this.#decoder.isEnded) return undefined;
+      if (!decoded) {
+        if (!this.error) this.#held.dropLast(this.#paddingFrames);
+        this.#isDecoded = true;
+        break;
+      }
+      const chunk = this.#timing.place(decoded);
+      this.#isDecoded = usToFrames((this.#stream.endTimeUs ?? Infinity) - this.#timing.endUs, decoded.sampleRate) <= 0;
+      if (chunk && this.#paddingFrames === 0 && this.#held.isEmpty) return chunk;
+      if (chunk) this.#held.push(chunk);
+    }
+    return this.#held.shift(0);
+  }
+
+  #cut(chunk: DecodedAudio): DecodedAudio | undefined {
+    const { timeUs, sampleRate, planes } = chunk;
+    const start = Math.max(0, usToFrames(this.#startUs - timeUs, sampleRate));
+    const end = Math.min(planes[0].length, usToFrames((this.#stream.endTimeUs ?? Infinity) - timeUs, sampleRate));
+    if (start >= end) return undefined;
+    if (end - start === planes[0].length) return chunk;
+    return { timeUs: start ? this.#startUs : timeUs, sampleRate, planes: slicePlanes(planes, start, end) };
+  }
+}

@@ -1,0 +1,37 @@
+import { ErrorCode, PlaybackError } from '../model/errors.js';
+import type { Format } from '../model/format.js';
+import { FormatSupport } from '../model/tracks.js';
+import type { AudioDecoderFactory } from './audio-decoder.js';
+
+/** A value for the `decoders` option. */
+export type DecoderFactory = AudioDecoderFactory;
+
+export interface DecoderChoice {
+  /** Set only if the format is handled. */
+  readonly factory?: DecoderFactory;
+  /** The best that any decoder offers. */
+  readonly support: FormatSupport;
+}
+
+/** The first of `decoders` that handles `format`. */
+export async function chooseDecoder(decoders: readonly DecoderFactory[], format: Format): Promise<DecoderChoice> {
+  let best: FormatSupport = FormatSupport.UNSUPPORTED_SUBTYPE;
+  for (const factory of decoders) {
+    const support = await factory.supports(format);
+    if (support === FormatSupport.HANDLED) return { factory, support };
+    if (support > best) best = support;
+  }
+  return { support: best };
+}
+
+export function noDecoderError(
+  { sampleMimeType, codecs, channelCount, sampleRate }: Format,
+  support: FormatSupport,
+): PlaybackError {
+  const name = codecs ? `${sampleMimeType} (${codecs})` : sampleMimeType;
+  if (support !== FormatSupport.EXCEEDS_CAPABILITIES) {
+    return new PlaybackError(ErrorCode.DECODING_FORMAT_UNSUPPORTED, `no decoder for ${name}`);
+  }
+  const reason = `${name} with ${channelCount} channels at ${sampleRate} Hz is beyond its decoder`;
+  return new PlaybackError(ErrorCode.DECODING_FORMAT_EXCEEDS_CAPABILITIES, reason);
+}

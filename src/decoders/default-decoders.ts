@@ -1,0 +1,5 @@
+import type { DecoderFactory } from './decoder-choice.js';
+
+export function defaultDecoders(): DecoderFactory[] {
+  return [];
+}

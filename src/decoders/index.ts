@@ -1,0 +1,3 @@
+export type { AudioDecoder, AudioDecoderFactory, AudioDecoderListener, DecodedAudio } from './audio-decoder.js';
+export type { DecoderFactory } from './decoder-choice.js';
+export { defaultDecoders } from './default-decoders.js';

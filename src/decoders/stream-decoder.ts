@@ -1,0 +1,130 @@
+import { areEqual } from '../model/equality.js';
+import { ErrorCode, type PlaybackError, toPlaybackError } from '../model/errors.js';
+import type { Format } from '../model/format.js';
+import type { Sample } from '../model/sample.js';
+import type { SampleStream } from '../queue/sample-stream.js';
+import type { AudioDecoder, AudioDecoderListener, DecodedAudio } from './audio-decoder.js';
+import { chooseDecoder, type DecoderFactory, noDecoderError } from './decoder-choice.js';
+
+const DECODER_FIELDS = ['sampleMimeType', 'initializationData', 'sampleRate', 'channelCount', 'pcmEncoding'] as const;
+
+export interface StreamDecoderOptions {
+  stream: SampleStream;
+  decoders: readonly DecoderFactory[];
+  listener: AudioDecoderListener;
+}
+
+/** Feeds a stream to a decoder, and to another one when the format changes. Its output is untrimmed. */
+export class StreamDecoder {
+  readonly #options: StreamDecoderOptions;
+  readonly #onSample: (sample: Sample) => void;
+  #decoder: AudioDecoder | undefined;
+  #format: Format | undefined;
+  #state: 'idle' | 'creating' | 'decoding' | 'draining' | 'ended' = 'idle';
+  #needsSamples = false;
+  #error: PlaybackError | undefined;
+
+  /** `onSample` sees each sample as it goes in. */
+  constructor(options: StreamDecoderOptions, onSample: (sample: Sample) => void) {
+    this.#options = options;
+    this.#onSample = onSample;
+  }
+
+  /** Whether the last `read` gave nothing for want of samples. Otherwise the listener will hear of progress. */
+  get needsSamples(): boolean {
+    return this.#needsSamples;
+  }
+
+  get isEnded(): boolean {
+    return this.#state === 'ended';
+  }
+
+  /** Once it has ended: the failure, of the stream or a decoder, that ended it early. */
+  get error(): PlaybackError | undefined {
+    return this.#error;
+  }
+
+  read(): DecodedAudio | undefined {
+    this.#needsSamples = false;
+    try {
+      for (;;) {
+        const output = this.#decoder?.read();
+        if (output) return output;
+        if (!this.#feed()) return undefined;
+      }
+    } catch (thrown) {
+      this.#end(toPlaybackError(thrown, ErrorCode.DECODING_FAILED));
+      return undefined;
+    }
+  }
+
+  release(): void {
+    this.#end(undefined);
+  }
+
+  /** Returns whether anything changed. */
+  #feed(): boolean {
+    if (this.#state === 'creating' || this.#state === 'ended') return false;
+    if (this.#state === 'draining') return this.#finishDraining();
+    const { stream } = this.#options;
+    const decoder = this.#decoder;
+    if (decoder && !decoder.wantsInput) return false;
+    const sample = stream.peek();
+    if (!sample && !stream.isEnded) {
+      this.#needsSamples = true;
+      return false;
+    }
+    if (!decoder) {
+      if (sample) void this.#create(sample.format);
+      else this.#end(stream.error);
+    } else if (sample && this.#accepts(sample.format)) {
+      this.#onSample(sample);
+      decoder.write(sample);
+      stream.advance();
+    } else {
+      decoder.end();
+      this.#state = 'draining';
+    }
+    return true;
+  }
+
+  #accepts(format: Format): boolean {
+    if (format === this.#format) return true;
+    if (!DECODER_FIELDS.every((field) => areEqual(format[field], this.#format?.[field]))) return false;
+    this.#format = format;
+    return true;
+  }
+
+  #finishDraining(): boolean {
+    if (!this.#decoder?.isEnded) return false;
+    this.#decoder.release();
+    this.#decoder = undefined;
+    this.#state = 'idle';
+    return true;
+  }
+
+  async #create(format: Format): Promise<void> {
+    const { decoders, listener } = this.#options;
+    this.#state = 'creating';
+    this.#format = format;
+    try {
+      const { factory, support } = await chooseDecoder(decoders, format);
+      if (!factory) throw noDecoderError(format, support);
+      const decoder = await factory.create(format, listener);
+      if (this.isEnded) return decoder.release();
+      this.#decoder = decoder;
+      this.#state = 'decoding';
+    } catch (thrown) {
+      if (this.isEnded) return;
+      this.#end(toPlaybackError(thrown, ErrorCode.DECODER_INIT_FAILED));
+    }
+    listener.onProgress();
+  }
+
+  #end(error: PlaybackError | undefined): void {
+    this.#decoder?.release();
+    this.#decoder = undefined;
+    this.#error = error;
+    this.#state = 'ended';
+  }
+}

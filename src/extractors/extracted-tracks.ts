@@ -1,0 +1,71 @@
+import { unsupportedContainer } from '../model/errors.js';
+import type { Format, TrackType } from '../model/format.js';
+import { SampleQueue } from '../queue/sample-queue.js';
+import type { CoreInstance } from '../wasm/core.js';
+import type { ExtractorOutput, SeekMap, TrackOutput } from './extractor.js';
+
+const MAX_TRACKS = 512;
+
+export interface ExtractedTrack {
+  readonly type: TrackType;
+  /** The first that it had. Samples carry their own. */
+  readonly format: Format;
+  readonly queue: SampleQueue;
+}
+
+/** Gives an extractor a queue for each track, and gathers what it finds out. */
+export class ExtractedTracks implements ExtractorOutput {
+  readonly core: CoreInstance;
+  readonly #added: { type: TrackType; queue: SampleQueue }[] = [];
+  #seekMap: SeekMap | undefined;
+  #areTracksEnded = false;
+
+  constructor(core: CoreInstance) {
+    this.core = core;
+  }
+
+  get seekMap(): SeekMap | undefined {
+    return this.#seekMap;
+  }
+
+  /** Whether at most formats are missing. */
+  get isDeclared(): boolean {
+    return this.#areTracksEnded && this.#seekMap !== undefined;
+  }
+
+  get hasAllFormats(): boolean {
+    return this.#added.every(({ queue }) => queue.format);
+  }
+
+  /** The most media that any one queue holds. */
+  get longestSpanUs(): number {
+    return Math.max(0, ...this.#added.map(({ queue }) => queue.largestTimeUs - (queue.firstTimeUs ?? 0)));
+  }
+
+  addTrack(type: TrackType): TrackOutput {
+    if (this.#added.length >= MAX_TRACKS)
+      throw unsupportedContainer(`it has more than the limit of ${MAX_TRACKS} tracks`);
+    const queue = new SampleQueue(this.core);
+    // Nobody would read a track that comes late.
+    if (this.#areTracksEnded) queue.isEnabled = false;
+    else this.#added.push({ type, queue });
+    return queue;
+  }
+
+  endTracks(): void {
+    this.#areTracksEnded = true;
+  }
+
+  setSeekMap(seekMap: SeekMap): void {
+    this.#seekMap = seekMap;
+  }
+
+  /** The tracks that have a format by now. The others are given up. */
+  settle(): ExtractedTrack[] {
+    return this.#added.flatMap(({ type, queue }) => {
+      const { format } = queue;
+      queue.isEnabled = format !== undefined;
+      return format ? [{ type, format, queue }] : [];
+    });
+  }
+}

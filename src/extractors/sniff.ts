@@ -1,0 +1,12 @@
+import { unsupportedContainer } from '../model/errors.js';
+import type { ExtractorFactory, ExtractorInput } from './extractor.js';
+
+/** The first of `extractors` that knows the input. */
+export async function sniff(input: ExtractorInput, extractors: readonly ExtractorFactory[]): Promise<ExtractorFactory> {
+  if ((await input.fill(1)) === 0) throw unsupportedContainer('it is empty');
+  for (const extractor of extractors) {
+    if (await extractor.sniff(input)) return extractor;
+  }
+  const names = extractors.map(({ name }) => name).join(', ');
+  throw unsupportedContainer(`not media in a known container (${names})`);
+}

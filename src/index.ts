@@ -1,0 +1,14 @@
+// The package's entry for every host but Node.
+import type { MediaInput } from './model/media-input.js';
+import { createWebParts } from './web/web-parts.js';
+import type { MediaReader } from './reader/media-reader.js';
+import { type OpenMediaOptions, openReader } from './reader/open-media.js';
+import { completeParts } from './source/pipeline-parts.js';
+
+export * from './portable.js';
+export * from './web/audio/index.js';
+
+/** Opens media for reading without playing. It resolves once every track is listed. */
+export function openMedia(input: MediaInput, options: OpenMediaOptions = {}): Promise<MediaReader> {
+  return openReader(input, completeParts(options, createWebParts), options);
+}

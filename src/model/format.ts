@@ -1,0 +1,40 @@
+export type TrackType = 'audio' | 'video' | 'text' | 'metadata';
+
+/** The layout of one value of `audio/raw`, whose channels are interleaved. */
+export type PcmEncoding =
+  'u8' | 's8' | 's16le' | 's16be' | 's24le' | 's24be' | 's32le' | 's32be' | 'f32le' | 'f32be' | 'f64le' | 'f64be';
+
+/** Bits of `Format.selectionFlags`. */
+export const SelectionFlag = { DEFAULT: 1, FORCED: 2, AUTOSELECT: 4 } as const;
+
+/** Describes the samples of a track, with Media3's field names. What is not known is left out. */
+export interface Format {
+  /** The container's own id for the track. */
+  readonly id?: string;
+  readonly label?: string;
+  /** A BCP 47 tag. */
+  readonly language?: string;
+  readonly selectionFlags?: number;
+  readonly containerMimeType?: string;
+  readonly sampleMimeType: string;
+  /** As in RFC 6381, such as `mp4a.40.2`. */
+  readonly codecs?: string;
+  /** In bits a second. */
+  readonly bitrate?: number;
+  /** What a decoder needs before the first sample, laid out as in Media3. */
+  readonly initializationData?: readonly Uint8Array[];
+
+  readonly width?: number;
+  readonly height?: number;
+  readonly frameRate?: number;
+  readonly rotationDegrees?: number;
+  readonly pixelWidthHeightRatio?: number;
+
+  readonly channelCount?: number;
+  readonly sampleRate?: number;
+  readonly pcmEncoding?: PcmEncoding;
+  /** Decoded frames at the start that are not heard. Sample times do not allow for them. */
+  readonly encoderDelay?: number;
+  /** Decoded frames at the end that are not heard. */
+  readonly encoderPadding?: number;
+}

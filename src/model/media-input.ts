@@ -1,0 +1,40 @@
+/** Media that is at hand or already on its way, so that no URI is needed. */
+export type MediaData = Uint8Array | ArrayBuffer | Blob | ReadableStream<Uint8Array>;
+
+/** A URI, in Node also a file's path, or the data itself. */
+export type MediaInput = string | URL | MediaData;
+
+const MAX_NAME_LENGTH = 200;
+
+/** By shape, since a host may lack these classes or have them from another realm. */
+export function isBlob(value: unknown): value is Blob {
+  return hasMember(value, 'arrayBuffer') && hasMember(value, 'slice');
+}
+
+export function isStream(value: unknown): value is ReadableStream<Uint8Array> {
+  return hasMember(value, 'getReader');
+}
+
+export function isUrl(value: unknown): value is URL {
+  return hasMember(value, 'href') && hasMember(value, 'searchParams');
+}
+
+export function isMediaInput(value: unknown): value is MediaInput {
+  const isBytes = ArrayBuffer.isView(value) || value instanceof ArrayBuffer;
+  return (typeof value === 'string' && value !== '') || isBytes || isUrl(value) || isBlob(value) || isStream(value);
+}
+
+/** What an error message calls the input. */
+export function nameOfInput(input: MediaInput): string {
+  if (typeof input === 'string' || isUrl(input)) {
+    // A password must not reach a log, and a data: URI would flood it.
+    const uri = String(input).replace(/^(\w+:\/\/)[^/?#]*@/, '$1');
+    return uri.length > MAX_NAME_LENGTH ? `${uri.slice(0, MAX_NAME_LENGTH)}…` : uri;
+  }
+  if (isBlob(input)) return (input as Partial<File>).name ?? 'the Blob';
+  return isStream(input) ? 'the stream' : 'the bytes';
+}
+
+function hasMember(value: unknown, name: string): boolean {
+  return typeof value === 'object' && value !== null && name in value;
+}

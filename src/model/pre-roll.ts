@@ -1,0 +1,16 @@
+import type { Format } from './format.js';
+import { MimeType } from './mime-types.js';
+import { framesToUs } from './time.js';
+
+const LOWEST_SAMPLE_RATE = 8000;
+
+/** Frames that must pass through a fresh decoder before its output is that of an unbroken decode. */
+const PRE_ROLL_FRAMES: Readonly<Record<string, number>> = {
+  // Two frames: the overlap of the transform, and the window shape before it.
+  [MimeType.AUDIO_AAC]: 2 * 1024,
+};
+
+/** How long before a seek's target decoding must start. */
+export function preRollUs({ sampleMimeType, sampleRate }: Format): number {
+  return Math.ceil(framesToUs(PRE_ROLL_FRAMES[sampleMimeType] ?? 0, sampleRate || LOWEST_SAMPLE_RATE));
+}

@@ -1,0 +1,16 @@
+// The package's entry in Node, where a string may also be a file's path.
+import type { MediaInput } from './model/media-input.js';
+import { createNodeParts } from './node/node-parts.js';
+import type { MediaReader } from './reader/media-reader.js';
+import { type OpenMediaOptions, openReader } from './reader/open-media.js';
+import { completeParts } from './source/pipeline-parts.js';
+
+export * from './portable.js';
+export * from './web/audio/index.js';
+export * from './node/audio/index.js';
+export * from './node/index.js';
+
+/** Opens media for reading without playing. It resolves once every track is listed. */
+export function openMedia(input: MediaInput, options: OpenMediaOptions = {}): Promise<MediaReader> {
+  return openReader(input, completeParts(options, createNodeParts), options);
+}

@@ -1,0 +1,46 @@
+import type { AudioFormat, Planes } from '../../model/audio.js';
+import type { PlaybackError } from '../../model/errors.js';
+
+export interface AudioOutputListener {
+  /** `playedFrames` has grown. It is cheap, and is called at least every 50 ms of playback and on running dry. */
+  onProgress(): void;
+  /** `isSuspended` has changed. */
+  onSuspendedChanged(): void;
+  onError(error: PlaybackError): void;
+}
+
+/**
+ * Where sound goes, and the player's clock. It serves one player at a time, starts paused and has one fixed format.
+ * Frames are numbered from zero at `attach` and at each `flush`. Time spent dry or paused counts no frames.
+ */
+export interface AudioOutput extends AudioFormat {
+  /** How far ahead of `playedFrames` the player should write. */
+  readonly bufferFrames: number;
+  /** The frames that have been heard. It never falls, and reaches all that was written. */
+  readonly playedFrames: number;
+  /** Whether the host holds sound back, as browsers do before a user gesture. */
+  readonly isSuspended: boolean;
+  attach(listener: AudioOutputListener): void;
+  /** Drops what is unheard and lets go of timers, nodes and devices. It may be attached again. */
+  detach(): void;
+  /** Copies all of `planes`, however much is already waiting. */
+  write(planes: Planes): void;
+  /**
+   * Takes back the frames from `frame` on, which is not below `playedFrames`: the next write continues there. Any of them
+   * that slip out meanwhile count as the frames that replace them.
+   */
+  truncate(frame: number): void;
+  /** Drops what is unheard, at once. */
+  flush(): void;
+  play(): void;
+  pause(): void;
+  /** From 0 to 1. It acts at once on what is waiting, without a click; at 1, samples pass unchanged. */
+  setVolume(volume: number): void;
+  /** The user has asked to play. Called within that call, so that a user gesture can lift a suspension. */
+  resume?(): void;
+  /**
+   * What a consumer that waits for frames should do, told after the player's listeners: wait (`'active'`, as at first),
+   * finish (`'ended'`: the playlist ended, or the player was stopped or released) or throw the error.
+   */
+  setOutcome?(outcome: 'active' | 'ended' | PlaybackError): void;
+}

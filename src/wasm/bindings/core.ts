@@ -1,0 +1,26 @@
+import type { AudioFileExports } from './audio-files.js';
+import type { Mp4Exports } from './mp4.js';
+import type { QueueExports } from './queue.js';
+import type { TsExports } from './ts.js';
+import type { F64, Handle, I32, ModuleExports, Pointer } from './types.js';
+
+interface ResourceExports {
+  dispose(resource: Handle): void;
+  disposeAll(): void;
+  collectGarbage(): void;
+}
+
+interface ParserExports {
+  inputBuffer(sizeBytes: I32): Pointer;
+  parserFeed(parser: Handle, sizeBytes: I32, position: F64, isLast: I32): F64;
+  parserWantedBytes(parser: Handle): I32;
+}
+
+/** assembly/modules/core.ts */
+export type CoreExports = ModuleExports &
+  ResourceExports &
+  ParserExports &
+  QueueExports &
+  Mp4Exports &
+  TsExports &
+  AudioFileExports;

@@ -1,0 +1,1 @@
+export type Mp4Exports = object;

@@ -1,0 +1,91 @@
+import { decodeBase64 } from '../model/base64.js';
+import { PlaybackError, toPlaybackError } from '../model/errors.js';
+import type { HostImports, ModuleExports } from './bindings/types.js';
+import { WasmMemory } from './memory.js';
+
+const MAX_IDLE_INSTANCES = 4;
+/** Memory never shrinks, so an instance that grew past this is left to the garbage collector. */
+const MAX_POOLED_BYTES = 32 * 1024 * 1024;
+
+/** Answers a call of `emit` in AssemblyScript. `data` is a view that is valid until the next call into WASM. */
+export type EventHandler = (event: number, subject: number, data: Uint8Array) => number | void;
+
+/** A WASM module that is loaded and compiled on first use, with a pool of its instances. */
+export class WasmModule<Exports extends ModuleExports> {
+  readonly #loadBase64: () => Promise<{ default: string }>;
+  readonly #idle: WasmInstance<Exports>[] = [];
+  #compiled: Promise<WebAssembly.Module> | undefined;
+
+  constructor(loadBase64: () => Promise<{ default: string }>) {
+    this.#loadBase64 = loadBase64;
+  }
+
+  /** An instance for one owner, as its last owner left it. Give it back with `release()`. */
+  async acquire(): Promise<WasmInstance<Exports>> {
+    const instance = this.#idle.pop() ?? (await WasmInstance.create<Exports>(await this.#compile()));
+    instance.onRelease = () => {
+      const isSmall = instance.memory.buffer.byteLength <= MAX_POOLED_BYTES;
+      if (isSmall && this.#idle.length < MAX_IDLE_INSTANCES) this.#idle.push(instance);
+    };
+    return instance;
+  }
+
+  #compile(): Promise<WebAssembly.Module> {
+    this.#compiled ??= this.#loadBase64()
+      .then((chunk) => WebAssembly.compile(decodeBase64(chunk.default)))
+      .catch((error: unknown) => {
+        this.#compiled = undefined; // The chunk may load on the next try.
+        throw error;
+      });
+    return this.#compiled;
+  }
+}
+
+export class WasmInstance<Exports extends ModuleExports> {
+  readonly exports: Exports;
+  readonly memory: WasmMemory;
+  onEvent: EventHandler | undefined;
+  /** @internal */
+  onRelease: (() => void) | undefined;
+  #isPoisoned = false;
+
+  private constructor(exports: Exports) {
+    this.exports = exports;
+    this.memory = new WasmMemory(exports.memory);
+  }
+
+  /** @internal */
+  static async create<Exports extends ModuleExports>(module: WebAssembly.Module): Promise<WasmInstance<Exports>> {
+    const env: HostImports = {
+      abort(_message, _fileName, line): void {
+        throw new WebAssembly.RuntimeError(`a check failed at line ${line}`);
+      },
+      emit(event, subject, data, sizeBytes): number {
+        return created.onEvent?.(event, subject, created.memory.bytesAt(data, sizeBytes)) ?? 0;
+      },
+    };
+    const { exports } = await WebAssembly.instantiate(module, { env: { ...env } });
+    const created: WasmInstance<Exports> = new WasmInstance(exports as unknown as Exports);
+    return created;
+  }
+
+  /** Whether it has trapped, after which its memory cannot be trusted. */
+  get isPoisoned(): boolean {
+    return this.#isPoisoned;
+  }
+
+  /** Turns what a call threw into a `PlaybackError`. After a trap the instance is never pooled again. */
+  explain(thrown: unknown, errorCode: number): PlaybackError {
+    if (!(thrown instanceof WebAssembly.RuntimeError)) return toPlaybackError(thrown, errorCode);
+    this.#isPoisoned = true;
+    return new PlaybackError(errorCode, `the input stopped a WebAssembly module (${thrown.message})`, {
+      cause: thrown,
+    });
+  }
+
+  release(): void {
+    const { onRelease } = this;
+    this.onRelease = this.onEvent = undefined;
+    if (!this.#isPoisoned) onRelease?.();
+  }
+}
