@@ -1,1 +1,1 @@
-export {};
+export { PullAudioOutput, type PullAudioOutputOptions } from './pull-audio-output.js';
