@@ -1,0 +1,2 @@
+export { disposeAll } from '../host/resources';
+export * from '../dsp/conversion';

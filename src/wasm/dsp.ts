@@ -1,0 +1,7 @@
+import type { DspExports } from './bindings/dsp.js';
+import { type WasmInstance, WasmModule } from './module.js';
+
+/** Signal processing on decoded sound. */
+export type DspInstance = WasmInstance<DspExports>;
+
+export const dspModule = /* @__PURE__ */ new WasmModule<DspExports>(() => import('./generated/dsp.js'));
