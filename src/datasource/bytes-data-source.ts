@@ -1,12 +1,9 @@
-import { ErrorCode, PlaybackError } from '../model/errors.js';
 import type { DataSource, DataSpec, ResourceInfo } from './data-source.js';
+import { pastTheEnd } from './errors.js';
 
 /** Where the region of `spec` ends in a resource of `sizeBytes`. Throws if it starts past the end. */
 export function regionEnd({ position, lengthBytes = Infinity }: DataSpec, sizeBytes: number): number {
-  if (position > sizeBytes) {
-    const reason = `position ${position} is past the end, at ${sizeBytes} bytes`;
-    throw new PlaybackError(ErrorCode.IO_READ_POSITION_OUT_OF_RANGE, reason);
-  }
+  if (position > sizeBytes) throw pastTheEnd(position, sizeBytes);
   return Math.min(position + lengthBytes, sizeBytes);
 }
 
@@ -15,9 +12,9 @@ export class BytesDataSource implements DataSource {
   readonly #bytes: Uint8Array;
   #unread: Uint8Array | undefined;
 
-  constructor(bytes: Uint8Array) {
+  constructor(bytes: ArrayBufferView) {
     // Not kept as it is: `slice` on Node's Buffer makes no copy.
-    this.#bytes = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.#bytes = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   }
 
   async open(spec: DataSpec): Promise<ResourceInfo> {

@@ -1,1 +1,1 @@
-export {};
+export { createDataSourceFactory } from './node-parts.js';

@@ -1,15 +1,25 @@
-import { BytesDataSource } from '../datasource/bytes-data-source.js';
+import type { DataSourceFactory } from '../datasource/data-source.js';
+import { completeHttpOptions, type HttpOptions } from '../datasource/http/http-options.js';
+import { UriDataSource } from '../datasource/uri-data-source.js';
+import { schemeOf, sourceForUri } from '../datasource/uri-schemes.js';
 import type { Clock } from '../model/clock.js';
 import type { HostParts } from '../source/pipeline-parts.js';
+import { webClock } from './web-clock.js';
 
-const systemClock: Clock = {
-  nowUs: () => performance.now() * 1000,
-  schedule(delayUs, callback) {
-    const timer = setTimeout(callback, delayUs / 1000);
-    return () => clearTimeout(timer);
-  },
-};
+export function createWebParts(clock: Clock = webClock): HostParts {
+  return { clock, dataSourceFactory: createDataSourceFactory({ clock }) };
+}
 
-export function createWebParts(clock: Clock = systemClock): HostParts {
-  return { clock, dataSourceFactory: () => new BytesDataSource(new Uint8Array(0)) };
+/** The default `dataSourceFactory`, with your settings. It opens HTTP, `data:`, `blob:` and relative URLs. */
+export function createDataSourceFactory(options: HttpOptions = {}): DataSourceFactory {
+  const http = completeHttpOptions(options, webClock);
+  return () => new UriDataSource((uri) => sourceForUri(schemeOf(uri) ? uri : resolveInPage(uri), http));
+}
+
+function resolveInPage(uri: string): string {
+  try {
+    return new URL(uri, globalThis.document?.baseURI ?? globalThis.location?.href).href;
+  } catch {
+    return uri; // The source reports it.
+  }
 }

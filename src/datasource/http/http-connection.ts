@@ -1,0 +1,65 @@
+import { ErrorCode, PlaybackError } from '../../model/errors.js';
+import { Waits } from '../waits.js';
+import type { HttpSettings } from './http-options.js';
+import { connectionFailure, request } from './http-request.js';
+import { describeResponse, type ResponseHead } from './response-head.js';
+
+/** One request and the body of its response. Time counts only while somebody waits, so a pause is no time-out. */
+export class HttpConnection {
+  readonly #settings: HttpSettings;
+  readonly #waits = new Waits();
+  readonly #abort = new globalThis.AbortController();
+  #reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
+  #unread: Uint8Array[] = [];
+
+  constructor(settings: HttpSettings) {
+    this.#settings = settings;
+  }
+
+  async connect(uri: string, headers: Readonly<Record<string, string>>): Promise<ResponseHead> {
+    const { fetch: fetchUrl, connectTimeoutMs } = this.#settings;
+    const { signal } = this.#abort;
+    const sent = request((url, init) => fetchUrl(url, { ...init, signal }), uri, [this.#settings.headers, headers]);
+    const answer = await this.#within(connectTimeoutMs, 'the server did not answer', sent);
+    this.#reader = answer.response.body?.getReader();
+    return describeResponse(answer.response, answer.uri);
+  }
+
+  /** The next bytes of the body, which are the caller's to keep, or `undefined` at its end. */
+  async read(): Promise<Uint8Array | undefined> {
+    let chunk = this.#unread.shift();
+    while (!chunk?.length && this.#reader) {
+      const result = await this.#within(this.#settings.readTimeoutMs, 'the server sent nothing', this.#reader.read());
+      if (result.done) return undefined;
+      chunk = result.value;
+    }
+    return chunk;
+  }
+
+  /** Puts bytes back, to be read next. */
+  unread(...chunks: Uint8Array[]): void {
+    this.#unread.unshift(...chunks.filter((chunk) => chunk.length));
+  }
+
+  close(): void {
+    this.#waits.cancel();
+    // Both, since a user's own `fetch` may ignore the signal.
+    this.#reader?.cancel().catch(() => {});
+    this.#abort.abort();
+  }
+
+  async #within<T>(timeoutMs: number, complaint: string, work: Promise<T>): Promise<T> {
+    const cancelTimer = this.#settings.clock.schedule(timeoutMs * 1000, () => {
+      const reason = `${complaint} for ${timeoutMs / 1000} s`;
+      this.#waits.cancel(new PlaybackError(ErrorCode.IO_NETWORK_CONNECTION_TIMEOUT, reason));
+    });
+    try {
+      return await this.#waits.for(work);
+    } catch (thrown) {
+      this.close();
+      throw connectionFailure(thrown);
+    } finally {
+      cancelTimer();
+    }
+  }
+}

@@ -1,0 +1,34 @@
+import type { Clock } from '../../model/clock.js';
+
+/** Media3's DefaultHttpDataSource. */
+const DEFAULT_TIMEOUT_MS = 8000;
+
+export interface HttpOptions {
+  /** Default: the host's `fetch`. Wrap that to add `credentials`, a proxy or a signature. */
+  readonly fetch?: (url: string, init: RequestInit) => Promise<Response>;
+  /** Sent with each request. Those of the media itself take precedence. */
+  readonly headers?: Readonly<Record<string, string>>;
+  /** The longest wait for the head of a response. Default: 8 s. */
+  readonly connectTimeoutMs?: number;
+  /** The longest wait for more of its body. Default: 8 s. */
+  readonly readTimeoutMs?: number;
+  /** Measures the time-outs. Default: the system's. */
+  readonly clock?: Clock;
+}
+
+export type HttpSettings = Required<HttpOptions>;
+
+export function completeHttpOptions(options: HttpOptions, systemClock: Clock): HttpSettings {
+  const {
+    fetch = (url, init) => globalThis.fetch(url, init),
+    headers = {},
+    connectTimeoutMs = DEFAULT_TIMEOUT_MS,
+    readTimeoutMs = DEFAULT_TIMEOUT_MS,
+    clock = systemClock,
+  } = options;
+  if (typeof fetch !== 'function') throw new TypeError('fetch must be a function');
+  for (const [name, value] of Object.entries({ connectTimeoutMs, readTimeoutMs })) {
+    if (!(value > 0)) throw new RangeError(`${name} must be positive, got ${value}`);
+  }
+  return { fetch, headers, connectTimeoutMs, readTimeoutMs, clock };
+}
