@@ -5,6 +5,7 @@ import type { MediaReader } from './reader/media-reader.js';
 import { type OpenMediaOptions, openReader } from './reader/open-media.js';
 import { completeParts } from './source/pipeline-parts.js';
 
+export { createDataSourceFactory } from './web/web-parts.js';
 export * from './portable.js';
 export * from './web/audio/index.js';
 

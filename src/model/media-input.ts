@@ -1,5 +1,5 @@
 /** Media that is at hand or already on its way, so that no URI is needed. */
-export type MediaData = Uint8Array | ArrayBuffer | Blob | ReadableStream<Uint8Array>;
+export type MediaData = ArrayBufferView | ArrayBuffer | Blob | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
 
 /** A URI, in Node also a file's path, or the data itself. */
 export type MediaInput = string | URL | MediaData;
@@ -21,7 +21,8 @@ export function isUrl(value: unknown): value is URL {
 
 export function isMediaInput(value: unknown): value is MediaInput {
   const isBytes = ArrayBuffer.isView(value) || value instanceof ArrayBuffer;
-  return (typeof value === 'string' && value !== '') || isBytes || isUrl(value) || isBlob(value) || isStream(value);
+  const isData = isBytes || isBlob(value) || isStream(value) || hasMember(value, Symbol.asyncIterator);
+  return (typeof value === 'string' && value !== '') || isUrl(value) || isData;
 }
 
 /** What an error message calls the input. */
@@ -32,9 +33,9 @@ export function nameOfInput(input: MediaInput): string {
     return uri.length > MAX_NAME_LENGTH ? `${uri.slice(0, MAX_NAME_LENGTH)}…` : uri;
   }
   if (isBlob(input)) return (input as Partial<File>).name ?? 'the Blob';
-  return isStream(input) ? 'the stream' : 'the bytes';
+  return 'byteLength' in input ? 'the bytes' : 'the stream';
 }
 
-function hasMember(value: unknown, name: string): boolean {
+function hasMember(value: unknown, name: PropertyKey): boolean {
   return typeof value === 'object' && value !== null && name in value;
 }
