@@ -35,7 +35,7 @@ export class BitReader {
 
   /** The next 57 bits or more, at the top of the result. */
   @inline peekLongWord(): u64 {
-    return loadU64(this.nextByte) << (<u64>(this.positionBits & 7));
+    return loadU64(this.nextByte) << u64(this.positionBits & 7);
   }
 
   /** Precondition: `count` is from 0 to `MAX_READ_BITS`. */
@@ -59,7 +59,7 @@ export class BitReader {
 
   /** Precondition: `count` is from 0 to 32. */
   readLong(count: i32): u32 {
-    const value = <u32>((this.peekLongWord() >> 1) >> (<u64>(63 - count)));
+    const value = <u32>((this.peekLongWord() >> 1) >> u64(63 - count));
     this.positionBits += count;
     return value;
   }

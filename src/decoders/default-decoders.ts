@@ -1,5 +1,6 @@
 import type { DecoderFactory } from './decoder-choice.js';
+import { pcmDecoder } from './pcm-decoder.js';
 
 export function defaultDecoders(): DecoderFactory[] {
-  return [];
+  return [pcmDecoder()];
 }

@@ -1,3 +1,4 @@
 export type { AudioDecoder, AudioDecoderFactory, AudioDecoderListener, DecodedAudio } from './audio-decoder.js';
 export type { DecoderFactory } from './decoder-choice.js';
 export { defaultDecoders } from './default-decoders.js';
+export { pcmDecoder } from './pcm-decoder.js';
