@@ -45,9 +45,8 @@ export class HttpDataSource implements DataSource {
   async open({ position, lengthBytes = Infinity, headers }: DataSpec): Promise<ResourceInfo> {
     const region: Region = (this.#region = { headers, position, end: position + lengthBytes, connections: new Set() });
     const head = await this.#request(region);
-    const hasRanges = head.status === PARTIAL_CONTENT || head.status === RANGE_NOT_SATISFIABLE;
     return {
-      access: hasRanges ? 'remote' : 'sequential',
+      access: this.#asksForRanges && showsRanges(head, position) ? 'remote' : 'sequential',
       sizeBytes: this.#sizeBytes,
       uri: head.uri,
       responseHeaders: head.headers,
@@ -152,6 +151,12 @@ export class HttpDataSource implements DataSource {
       position += chunk.length;
     }
   }
+}
+
+/** A server with ranges may still answer a request for the whole with status 200. */
+function showsRanges({ status, headers, sizeBytes }: ResponseHead, position: number): boolean {
+  if (status === PARTIAL_CONTENT || status === RANGE_NOT_SATISFIABLE) return true;
+  return position === 0 && sizeBytes !== undefined && headers['accept-ranges'] === 'bytes';
 }
 
 /** Ranges of a compressed body cannot be decompressed, and some live servers refuse any range. */
