@@ -1,1 +1,1 @@
-export {};
+export { SpeakerAudioOutput, type SpeakerAudioOutputOptions } from './speaker-audio-output.js';

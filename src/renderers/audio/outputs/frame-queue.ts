@@ -1,19 +1,25 @@
 import type { Planes } from '../../../model/audio.js';
+import { createPlanes } from './planes.js';
 
 /** A ring of sound, addressed by frame number. It grows to take whatever is written, and reads without allocating. */
 export class FrameQueue {
   /** Frame `n` is at `n % capacity`. */
-  #rings: Float32Array[];
+  #rings: Planes;
   #readFrame = 0;
   #writeFrame = 0;
 
   constructor(channelCount: number, capacityFrames: number) {
-    this.#rings = Array.from({ length: channelCount }, () => new Float32Array(Math.max(1, capacityFrames)));
+    this.#rings = createPlanes(channelCount, capacityFrames);
   }
 
   /** The number of the next frame to be read. */
   get readFrame(): number {
     return this.#readFrame;
+  }
+
+  /** The number of the next frame to be written. After `truncate` it may be behind `readFrame`. */
+  get writeFrame(): number {
+    return this.#writeFrame;
   }
 
   get waitingFrames(): number {
@@ -31,14 +37,24 @@ export class FrameQueue {
     this.#writeFrame += frameCount;
   }
 
-  /** Moves up to `maxFrames` to the start of `planes`, and returns how many. */
-  read(planes: Planes, maxFrames: number): number {
+  /** Copies up to `maxFrames` to the start of `planes`, and returns how many. They stay in the queue. */
+  peek(planes: Planes, maxFrames: number): number {
     const frameCount = Math.min(maxFrames, this.waitingFrames);
     for (let channel = 0; channel < this.#rings.length; channel++) {
       copyFromRing(this.#rings[channel], this.#readFrame, planes[channel], frameCount);
     }
+    return frameCount;
+  }
+
+  /** Drops up to `maxFrames`, and returns how many. */
+  skip(maxFrames: number): number {
+    const frameCount = Math.min(maxFrames, this.waitingFrames);
     this.#readFrame += frameCount;
     return frameCount;
+  }
+
+  read(planes: Planes, maxFrames: number): number {
+    return this.skip(this.peek(planes, maxFrames));
   }
 
   /** The next write continues at `frame`. If reading is past it, the frames that come too late are dropped. */

@@ -14,11 +14,6 @@ export class GainRamp {
     this.#rampFrames = Math.ceil(sampleRate * RAMP_SECONDS);
   }
 
-  /** The frames that must pass before it rests. */
-  get remainingFrames(): number {
-    return this.#remainingFrames;
-  }
-
   moveTo(target: number): void {
     if (target === this.#target) return;
     const current = this.#target - this.#stepPerFrame * this.#remainingFrames;

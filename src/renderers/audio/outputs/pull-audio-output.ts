@@ -4,6 +4,7 @@ import type { AudioOutput, AudioOutputListener } from '../audio-output.js';
 import { checkOutputFormat } from '../format-limits.js';
 import { FrameQueue } from './frame-queue.js';
 import { GainRamp } from './gain-ramp.js';
+import { createPlanes, silenceFrom } from './planes.js';
 
 /** The longest chunk, which is how often the player must hear of progress. */
 const CHUNK_SECONDS = 0.05;
@@ -53,7 +54,7 @@ export class PullAudioOutput implements AudioOutput, AsyncIterable<AudioChunk> {
     this.#checkPlanes(planes);
     const frameCount = this.#take(planes);
     if (frameCount < planes[0].length) {
-      for (let channel = 0; channel < planes.length; channel++) planes[channel].fill(0, frameCount);
+      silenceFrom(planes, frameCount);
       this.#isAfterSilence = true;
     }
     return frameCount;
@@ -66,7 +67,7 @@ export class PullAudioOutput implements AudioOutput, AsyncIterable<AudioChunk> {
   async *[Symbol.asyncIterator](): AsyncGenerator<AudioChunk, void, undefined> {
     const { sampleRate } = this;
     const chunkFrames = Math.floor(sampleRate * CHUNK_SECONDS);
-    const planes = Array.from({ length: this.channelCount }, () => new Float32Array(chunkFrames));
+    const planes = createPlanes(this.channelCount, chunkFrames);
     for (;;) {
       const frameCount = this.#take(planes);
       if (frameCount > 0) yield { sampleRate, planes: slicePlanes(planes, 0, frameCount) };
