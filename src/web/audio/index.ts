@@ -1,1 +1,1 @@
-export {};
+export { WebAudioOutput, type WebAudioOutputOptions } from './web-audio-output.js';

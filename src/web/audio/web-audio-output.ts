@@ -1,0 +1,188 @@
+import type { Planes } from '../../model/audio.js';
+import { ErrorCode, PlaybackError } from '../../model/errors.js';
+import { US_PER_SECOND } from '../../model/time.js';
+import type { AudioOutput, AudioOutputListener } from '../../renderers/audio/audio-output.js';
+import { checkOutputFormat } from '../../renderers/audio/format-limits.js';
+import { PlayHead } from '../../renderers/audio/outputs/play-head.js';
+import { ContextWatch } from './context-watch.js';
+import { heardTimeUs } from './heard-time.js';
+import { WorkletLink } from './worklet-link.js';
+import { loadProcessor } from './worklet-module.js';
+import type { Progress } from './worklet/messages.js';
+
+/** Rides out 500 ms of a blocked main thread, even when half empty and behind a slow wireless device. */
+const BUFFER_SECONDS = 1.5;
+/** Stands in where there is no Web Audio, as in server-side rendering. */
+const FALLBACK_FORMAT = { sampleRate: 48000, channelCount: 2 };
+
+export interface WebAudioOutputOptions {
+  /** Default: that of `destination`, or else a context of its own, which it closes when the player is released. */
+  context?: AudioContext;
+  /** The node to play into, whose `channelCount` the output takes. Default: the context's destination. */
+  destination?: AudioNode;
+}
+
+/** Plays through an AudioWorklet, which holds the waiting sound and so can pause or drop it at once. */
+export class WebAudioOutput implements AudioOutput {
+  readonly sampleRate: number;
+  readonly channelCount: number;
+  readonly bufferFrames: number;
+  readonly #ownsContext: boolean;
+  readonly #head: PlayHead;
+  #destination: AudioNode | undefined;
+  #listener: AudioOutputListener | undefined;
+  #watch: ContextWatch | undefined;
+  /** Made by the first write. After a failure there is none until the next flush, when a write tries again. */
+  #link: WorkletLink | undefined;
+  #hasFailed = false;
+  #volume = 1;
+  #isPlaying = false;
+  #epoch = 0;
+  #writtenFrames = 0;
+  /** How far the worklet can be taken to have played on since its last report. */
+  #limitFrame = 0;
+  #announcedFrames = 0;
+
+  constructor({ context, destination }: WebAudioOutputOptions = {}) {
+    if (context && destination && destination.context !== context) {
+      throw new TypeError('destination must be a node of the given context');
+    }
+    this.#ownsContext = !context && !destination;
+    this.#destination = destination ?? (context ?? createContext())?.destination;
+    this.sampleRate = this.context?.sampleRate ?? FALLBACK_FORMAT.sampleRate;
+    // Without a device, a destination may claim to have no channels.
+    this.channelCount = this.#destination?.channelCount || FALLBACK_FORMAT.channelCount;
+    checkOutputFormat(this);
+    this.bufferFrames = Math.ceil(this.sampleRate * BUFFER_SECONDS);
+    this.#head = new PlayHead(this.sampleRate);
+  }
+
+  /** Absent where there is no Web Audio, and once a context of its own has been closed. */
+  get context(): AudioContext | undefined {
+    return this.#destination?.context as AudioContext | undefined;
+  }
+
+  get playedFrames(): number {
+    if (!this.context) return 0;
+    const frame = this.#head.frameAt(heardTimeUs(this.context), this.#limitFrame);
+    return Math.min(frame, this.#writtenFrames);
+  }
+
+  get isSuspended(): boolean {
+    const state = this.context?.state;
+    return state === 'suspended' || state === 'interrupted';
+  }
+
+  attach(listener: AudioOutputListener): void {
+    if (this.#listener) this.detach();
+    this.#listener = listener;
+    this.#destination ??= createContext({ sampleRate: this.sampleRate })?.destination;
+    if (!this.context) return;
+    this.#watch = new ContextWatch(this.context, () => this.#onStateChange());
+    // Only a head start. The first write reports a failure, when there is something to play.
+    loadProcessor(this.context).catch(() => {});
+  }
+
+  detach(): void {
+    const { context } = this;
+    const closeContext = (): void => {
+      if (this.#ownsContext) context?.close().catch(() => {});
+    };
+    if (this.#link) this.#link.close(closeContext);
+    else closeContext();
+    if (this.#ownsContext) this.#destination = undefined;
+    this.#watch?.close();
+    this.#listener = this.#watch = this.#link = undefined;
+    this.#isPlaying = false;
+    this.flush();
+  }
+
+  write(planes: Planes): void {
+    if (!this.#link && !this.#hasFailed) this.#connect();
+    this.#writtenFrames += planes[0].length;
+    this.#link?.write(planes);
+  }
+
+  truncate(frame: number): void {
+    this.#writtenFrames = Math.min(this.#writtenFrames, frame);
+    this.#link?.send({ type: 'truncate', frame });
+  }
+
+  flush(): void {
+    this.#writtenFrames = this.#announcedFrames = this.#limitFrame = 0;
+    this.#hasFailed = false;
+    this.#head.reset();
+    this.#link?.send({ type: 'flush', epoch: ++this.#epoch });
+  }
+
+  play(): void {
+    this.#isPlaying = true;
+    this.#link?.send({ type: 'play' });
+  }
+
+  pause(): void {
+    this.#isPlaying = false;
+    this.#limitFrame = 0;
+    this.#link?.send({ type: 'pause' });
+  }
+
+  setVolume(volume: number): void {
+    this.#volume = volume;
+    this.#link?.setVolume(volume);
+  }
+
+  resume(): void {
+    this.#watch?.resume();
+  }
+
+  #connect(): void {
+    const destination = this.#destination;
+    if (!destination || destination.context.state === 'closed') {
+      const reason = destination
+        ? 'the AudioContext is closed'
+        : 'there is no Web Audio here; give the player another audioOutput';
+      return this.#fail(new PlaybackError(ErrorCode.AUDIO_TRACK_INIT_FAILED, reason));
+    }
+    const { sampleRate, channelCount, bufferFrames } = this;
+    this.#epoch = 0;
+    this.#link = new WorkletLink({
+      destination,
+      processorOptions: { sampleRate, channelCount, capacityFrames: 2 * bufferFrames },
+      volume: this.#volume,
+      onProgress: (progress) => this.#onProgress(progress),
+      onError: (error) => this.#fail(error),
+    });
+    if (this.#isPlaying) this.#link.send({ type: 'play' });
+  }
+
+  #onProgress({ epoch, endFrame, endSeconds, followingFrames }: Progress): void {
+    if (epoch !== this.#epoch) return;
+    this.#head.mark(endFrame, endSeconds * US_PER_SECOND);
+    this.#limitFrame = this.#isPlaying ? endFrame + followingFrames : 0;
+    const { playedFrames } = this;
+    if (playedFrames === this.#announcedFrames) return;
+    this.#announcedFrames = playedFrames;
+    this.#listener?.onProgress();
+  }
+
+  #onStateChange(): void {
+    if (this.context?.state === 'closed' && this.#link) {
+      this.#fail(new PlaybackError(ErrorCode.AUDIO_TRACK_WRITE_FAILED, 'the AudioContext was closed'));
+    }
+    this.#listener?.onSuspendedChanged();
+  }
+
+  #fail(error: PlaybackError): void {
+    const listener = this.#listener;
+    this.#link?.close();
+    this.#link = undefined;
+    this.#hasFailed = true;
+    this.#limitFrame = 0;
+    // Never from within the player's own call.
+    queueMicrotask(() => listener === this.#listener && listener?.onError(error));
+  }
+}
+
+function createContext(options?: AudioContextOptions): AudioContext | undefined {
+  return typeof AudioContext === 'function' ? new AudioContext(options) : undefined;
+}
