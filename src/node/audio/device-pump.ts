@@ -7,8 +7,8 @@ import { type Pump, type PumpOptions, TICK_US } from './pump.js';
 import { DEVICE_BUFFER_MS, type SpeakerDevice } from './speaker-device.js';
 
 const BLOCK_US = 20_000;
-/** The device rounds its ring up to a power of two, so it holds at most this. */
-const MAX_QUEUED_US = 2 * DEVICE_BUFFER_MS * US_PER_MS + BLOCK_US;
+/** The device rounds its ring up to a power of two, so half of it is at most what we asked for. */
+const MAX_QUEUED_US = DEVICE_BUFFER_MS * US_PER_MS + BLOCK_US;
 /** What a driver usually adds. The package does not tell. */
 const DRIVER_LATENCY_US = 30_000;
 /** Three seconds. Counting ticks, not time, keeps a blocked thread or a sleeping computer from looking like a fault. */

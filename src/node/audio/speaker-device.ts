@@ -1,7 +1,8 @@
 import type { AudioFormat } from '../../model/audio.js';
+import { hasSoundSystem } from './sound-system.js';
 
-/** The ring that we ask of the device. It cannot be taken back, so pause and volume lag by about this much. */
-export const DEVICE_BUFFER_MS = 80;
+/** The ring that we ask of the device. It is kept half full and cannot be taken back, so commands lag by that half. */
+export const DEVICE_BUFFER_MS = 160;
 
 /** The package's other back ends are silent, or pipe to programs that do not tell when they fail. */
 const BACKEND = 'miniaudio';
@@ -17,11 +18,9 @@ export async function openSpeakerDevice({ sampleRate, channelCount }: AudioForma
   const speaker = await import('@audio/speaker').catch((cause: unknown) => {
     throw new Error('the optional package @audio/speaker is not installed', { cause });
   });
-  // Without a device, opening succeeds all the same, on a silent stand-in. Only the list tells.
-  const devices = await speaker.devices({ backend: BACKEND });
-  if (!devices.some(({ id, name }) => id !== 'null' && name !== 'NULL Playback Device')) {
-    throw new Error('no sound device was found');
-  }
+  // Without a device, opening succeeds all the same, on a silent stand-in. The package's list of devices is no help:
+  // it is always empty with the published binaries.
+  if (!hasSoundSystem()) throw new Error('no sound device was found');
   try {
     const options = { sampleRate, channels: channelCount, bufferSize: DEVICE_BUFFER_MS };
     const write = speaker.default({ ...options, bitDepth: 32, backend: BACKEND });
