@@ -1,0 +1,41 @@
+/** Control characters, line separators, and the marks that reorder the text around them. */
+const HARMFUL = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+
+const escapeCharacter = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+
+/** Text from media or a file's name, as one line that a terminal shows and does not obey. */
+export function printable(text: string): string {
+  return text.replace(HARMFUL, escapeCharacter);
+}
+
+/** The same for text whose line breaks are ours. JSON keeps its meaning. */
+export function printableLines(text: string): string {
+  return text.split('\n').map(printable).join('\n');
+}
+
+/** Such as `3:07`, `1:03:07` or, with a `fractionDigits` of 3, `3:07.250`. */
+export function formatTime(timeMs: number, fractionDigits = 0): string {
+  const twoDigits = (value: number): string => String(value).padStart(2, '0');
+  const wholeMs = Math.round(timeMs);
+  const [hours, minutes, seconds] = [wholeMs / 3_600_000, (wholeMs / 60_000) % 60, (wholeMs / 1000) % 60].map(
+    Math.floor,
+  );
+  const fraction = fractionDigits
+    ? `.${String(wholeMs % 1000)
+        .padStart(3, '0')
+        .slice(0, fractionDigits)}`
+    : '';
+  return `${hours ? `${hours}:${twoDigits(minutes)}` : minutes}:${twoDigits(seconds)}${fraction}`;
+}
+
+export function formatChannels(channelCount: number): string {
+  return ['mono', 'stereo'][channelCount - 1] ?? `${channelCount} channels`;
+}
+
+/** Aligned columns. Cells are made printable. */
+export function formatTable(rows: readonly (readonly string[])[]): string {
+  const cells = rows.map((row) => row.map(printable));
+  const widths = cells[0].map((_, column) => cells.reduce((width, row) => Math.max(width, row[column].length), 0));
+  const lines = cells.map((row) => row.map((cell, column) => cell.padEnd(widths[column])).join('  '));
+  return lines.map((line) => line.trimEnd()).join('\n');
+}
