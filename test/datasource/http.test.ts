@@ -199,6 +199,18 @@ describe('odd servers', () => {
     expect(fetch.mock.calls[1][1].headers).toEqual({});
   });
 
+  it.each([
+    ['every request for a range', (range) => range, 'sequential'],
+    ['just the first request', (_, count) => count === 1, 'remote'],
+  ])('reads on when a browser fails %s', async (_, fails, access) => {
+    const fetch = vi.fn(async (_, { headers: { range } }) => {
+      if (fails(range, fetch.mock.calls.length)) throw new TypeError('Failed to fetch');
+      const answer = answerRange(Buffer.from('abc'), range);
+      return new Response(answer.body, answer);
+    });
+    expect(await sourceOf(FAKE_URL, { fetch }).readRegion()).toMatchObject({ access, bytes: Buffer.from('abc') });
+  });
+
   it('mends a range that starts early, and refuses one that starts late', async () => {
     const fetch = async () => new Response('cdef', { status: 206, headers: { 'content-range': 'bytes 2-5/6' } });
     expect(String((await sourceOf(FAKE_URL, { fetch }).readRegion({ position: 3 })).bytes)).toBe('def');

@@ -4,6 +4,7 @@ import { closedError, HttpStatusError, pastTheEnd, PermanentError, resourceChang
 import { FirstBytes } from './first-bytes.js';
 import { HttpConnection } from './http-connection.js';
 import type { HttpSettings } from './http-options.js';
+import { isUnexplained } from './http-request.js';
 import { checkUnchanged, isRadio, type ResponseHead } from './response-head.js';
 
 const PARTIAL_CONTENT = 206;
@@ -44,7 +45,7 @@ export class HttpDataSource implements DataSource {
 
   async open({ position, lengthBytes = Infinity, headers }: DataSpec): Promise<ResourceInfo> {
     const region: Region = (this.#region = { headers, position, end: position + lengthBytes, connections: new Set() });
-    const head = await this.#request(region);
+    const head = await this.#request(region).catch((error: PlaybackError) => this.#blameRanges(region, error));
     return {
       access: this.#asksForRanges && showsRanges(head, position) ? 'remote' : 'sequential',
       sizeBytes: this.#sizeBytes,
@@ -93,6 +94,20 @@ export class HttpDataSource implements DataSource {
     else if (head.status >= 200 && head.status < 300) await this.#takeBody(region, connection, head);
     else throw new HttpStatusError(head.status, head.statusText);
     return head;
+  }
+
+  /**
+   * A browser fails a request for a range, and gives no reason, if the answer is compressed or CORS forbids the header.
+   * Ranges are given up only if a plain request succeeds between two such failures, so an outage does not cost them.
+   */
+  async #blameRanges(region: Region, error: PlaybackError): Promise<ResponseHead> {
+    if (this.#firstHead || !this.#asksForRanges || !isUnexplained(error)) throw error;
+    await this.#connect(region);
+    return this.#request(region).catch((again: PlaybackError) => {
+      if (!isUnexplained(again)) throw again;
+      this.#asksForRanges = false;
+      return this.#request(region);
+    });
   }
 
   async #connect(region: Region, range?: string): Promise<{ connection: HttpConnection; head: ResponseHead }> {

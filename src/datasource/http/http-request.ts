@@ -49,6 +49,11 @@ export function connectionFailure(thrown: unknown): PlaybackError {
   });
 }
 
+/** Whether `fetch` failed as it does in a browser, without a reason. */
+export function isUnexplained({ cause }: PlaybackError): boolean {
+  return cause instanceof TypeError && cause.cause === undefined;
+}
+
 function badRedirect(reason: string): PlaybackError {
   return new PermanentError(ErrorCode.IO_NETWORK_CONNECTION_FAILED, reason);
 }
