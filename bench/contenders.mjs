@@ -5,6 +5,8 @@ import { openMedia } from 'exowasm';
 export const hasFfmpeg = () => spawnSync('ffmpeg', ['-version']).status === 0;
 
 async function timed(work) {
+  // Starting ffmpeg forks this process, after which the first write to each page of memory faults.
+  await work();
   const start = performance.now();
   await work();
   return (performance.now() - start) / 1000;
@@ -50,6 +52,5 @@ export const nativeFfmpeg = (path, options) => () => {
   });
   const seconds = /rtime=([\d.]+)s/.exec(stderr)?.[1];
   if (status !== 0 || !seconds) throw new Error(`ffmpeg failed: ${stderr.trim().split('\n').at(-1)}`);
-  // It counts whole milliseconds.
   return Math.max(Number(seconds), 0.001);
 };

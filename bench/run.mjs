@@ -15,7 +15,9 @@ import {
 } from './contenders.mjs';
 import { generateInputs } from './inputs.mjs';
 
-const WARM_UP_RUNS = 2;
+const WARM_UP_RUNS = 1;
+/** ffmpeg counts whole milliseconds, so a ratio to less than this would be noise. */
+const MIN_FFMPEG_SECONDS = 0.005;
 const COLUMN_WIDTHS = [9, 9, 9, 12, 12, 10, 10];
 
 const command = new Command('npm run bench --')
@@ -83,11 +85,12 @@ async function measure(contenders) {
 
 /** `amountsOf(name)` gives the work of one run for each column of rates, or 0 where that has no meaning. */
 function printJob(job, times, amountsOf) {
+  const ffmpegSeconds = times.ffmpeg ? quantile(times.ffmpeg, 0.5) : 0;
   for (const [name, seconds] of Object.entries(times)) {
     const median = quantile(seconds, 0.5);
     const spread = (quantile(seconds, 0.75) - quantile(seconds, 0.25)) / 2 / median;
     const rates = amountsOf(name).map((amount) => (amount ? formatRate(amount / median) : ''));
-    const ratio = times.ffmpeg ? (quantile(times.ffmpeg, 0.5) / median).toFixed(2) : '';
+    const ratio = ffmpegSeconds >= MIN_FFMPEG_SECONDS ? (ffmpegSeconds / median).toFixed(2) : '';
     printRow([job, name, ...rates, runs > 1 ? `±${Math.round(100 * spread)}%` : '', ratio]);
   }
 }
