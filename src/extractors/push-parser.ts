@@ -22,14 +22,17 @@ export class PushParser {
     this.#onEvent = onEvent;
   }
 
-  /** Parses one window and moves the input to where the parser wants it. Resolves with `false` at the end. */
-  async feed(input: ExtractorInput): Promise<boolean> {
+  /**
+   * Parses one window and moves the input to where the parser wants it. Resolves with `false` at the end. A parser that
+   * only hops between headers is faster with a small `windowBytes`.
+   */
+  async feed(input: ExtractorInput, windowBytes = WINDOW_BYTES): Promise<boolean> {
     const { position } = input;
     const minBytes = position === this.#wantedPosition ? this.#wantedBytes : 1;
     if (minBytes > MAX_WINDOW_BYTES) {
       throw unsupportedContainer(`the unit at byte ${position} is over the limit of ${MAX_WINDOW_BYTES} bytes`);
     }
-    const sizeBytes = Math.min(await input.fill(minBytes), Math.max(WINDOW_BYTES, 2 * minBytes));
+    const sizeBytes = Math.min(await input.fill(minBytes), Math.max(windowBytes, 2 * minBytes));
     const isLast = sizeBytes < minBytes || position + sizeBytes === input.sizeBytes;
 
     const { exports, memory } = this.#core;
