@@ -1,0 +1,14 @@
+/** What the MP4 parser emits. The host's side is `Mp4Event` in src/wasm/bindings/mp4.ts. */
+export const enum Mp4Event {
+  /** A track's samples turn to another description. The result is the size of its NAL length prefix, or 0. */
+  DESCRIPTION,
+  /** The data is the body of a moov box among the fragments. */
+  MOVIE,
+  /** While scanning: the data is the body of a sidx box, which ends at the parser's box position. */
+  SEGMENT_INDEX,
+  /** While scanning: the data is a fragment's summary. A result other than 0 ends the scan. */
+  FRAGMENT,
+}
+
+/** The subject of `DESCRIPTION` is the track's index, shifted by this, and the description's. */
+export const TRACK_INDEX_SHIFT = 8;

@@ -1,0 +1,47 @@
+import type { ExtractorInput } from '../extractor.js';
+import { type BoxHeader, fourLettersAt, MAX_HEADER_BYTES, parseBoxHeader } from './box-header.js';
+import { MAX_MOVIE_BYTES } from './limits.js';
+
+/** QuickTime files and media segments need not start with ftyp. */
+const SURE_TYPES = ['ftyp', 'styp', 'moov', 'moof', 'mdat', 'sidx'];
+/** These are words too, so a sure type must follow them. */
+const PADDING_TYPES = ['free', 'skip', 'wide', 'junk', 'pnot', 'PICT', 'uuid', 'emsg', 'prft'];
+const STILL_IMAGE_BRANDS = ['heic', 'heix', 'mif1', 'avif'];
+const MAX_PEEK_BYTES = 1024 * 1024;
+
+export async function isMp4(input: ExtractorInput): Promise<boolean> {
+  const found = await peekPast(input, (type) => PADDING_TYPES.includes(type));
+  if (!found || !SURE_TYPES.includes(found.type)) return false;
+  const brandOffset = found.offset + found.headerBytes;
+  return !STILL_IMAGE_BRANDS.includes(fourLettersAt(await input.peek(brandOffset + 4), brandOffset));
+}
+
+/** Whether a moov box near the start announces fragments. */
+export async function isFragmentedMp4(input: ExtractorInput): Promise<boolean> {
+  if (!(await isMp4(input))) return false;
+  const moov = await peekPast(input, (type) => !['moov', 'moof', 'mdat'].includes(type));
+  if (moov?.type !== 'moov' || moov.sizeBytes > MAX_MOVIE_BYTES) return moov?.type === 'moof';
+  const end = moov.offset + moov.sizeBytes;
+  const bytes = (await input.peek(end)).subarray(0, end);
+  for (
+    let offset = moov.offset + moov.headerBytes, box;
+    (box = parseBoxHeader(bytes, offset));
+    offset += box.sizeBytes
+  ) {
+    if (box.type === 'mvex') return true;
+  }
+  return false;
+}
+
+/** The first box at the top level that is not to be passed. */
+async function peekPast(
+  input: ExtractorInput,
+  isPassed: (type: string) => boolean,
+): Promise<(BoxHeader & { offset: number }) | undefined> {
+  for (let offset = 0; offset <= MAX_PEEK_BYTES;) {
+    const header = parseBoxHeader(await input.peek(offset + MAX_HEADER_BYTES), offset);
+    if (!header || !isPassed(header.type)) return header && { ...header, offset };
+    offset += header.sizeBytes;
+  }
+  return undefined;
+}
