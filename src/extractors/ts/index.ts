@@ -1,4 +1,11 @@
 import type { ExtractorFactory } from '../extractor.js';
+import { sniffPackets } from './sniff-packets.js';
+
+/** MPEG transport streams, with packets of 188, 192 or 204 bytes. */
 export function tsExtractor(): ExtractorFactory {
-  return { name: 'ts', sniff: async () => false, create: () => Promise.reject(new Error('not built yet')) };
+  return {
+    name: 'MPEG-TS',
+    sniff: sniffPackets,
+    create: async (output) => new (await import('./ts-extractor.js')).TsExtractor(output),
+  };
 }

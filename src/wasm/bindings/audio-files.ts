@@ -1,1 +1,11 @@
-export type AudioFileExports = object;
+import type { F64, Handle, I32 } from './types.js';
+
+/** assembly/extractors/audio/exports.ts */
+export interface AudioFileExports {
+  frameFileCreate(reader: Handle, tagQueue: Handle): Handle;
+  frameFileRestart(parser: Handle, timeUs: F64, isInSync: I32): void;
+  frameFileTimeUs(parser: Handle): F64;
+  frameFileIsAtFrame(parser: Handle): I32;
+  frameFilePendingBytes(parser: Handle): I32;
+  frameFileTotalFrameBytes(parser: Handle): F64;
+}

@@ -1,4 +1,5 @@
 import type { AudioFileExports } from './audio-files.js';
+import type { ElementaryExports } from './elementary.js';
 import type { Mp4Exports } from './mp4.js';
 import type { QueueExports } from './queue.js';
 import type { TsExports } from './ts.js';
@@ -22,5 +23,6 @@ export type CoreExports = ModuleExports &
   ParserExports &
   QueueExports &
   Mp4Exports &
+  ElementaryExports &
   TsExports &
   AudioFileExports;

@@ -1,1 +1,22 @@
-export type TsExports = object;
+import type { F64, Handle, I32 } from './types.js';
+
+/** assembly/extractors/ts/exports.ts */
+export interface TsExports {
+  tsCreate(): Handle;
+  tsReset(parser: Handle): void;
+  tsStop(parser: Handle): void;
+  tsScrambledCount(parser: Handle): I32;
+  tsSetReader(parser: Handle, pid: I32, reader: Handle): void;
+  tsReadTablesFrom(parser: Handle, pid: I32): void;
+  pesCreate(adjuster: Handle, isSparse: I32): Handle;
+  pesSetReader(pes: Handle, reader: Handle): void;
+  pesReset(pes: Handle): void;
+  pesStartTimeUs(pes: Handle): F64;
+  pesEndTimeUs(pes: Handle): F64;
+  adjusterCreate(): Handle;
+  adjusterRestart(adjuster: Handle, nowUs: F64, hasOffset: I32, offsetTicks: F64): void;
+  adjusterHasStamp(adjuster: Handle): I32;
+  adjusterNowUs(adjuster: Handle): F64;
+  adjusterOffsetTicks(adjuster: Handle): F64;
+  adjusterJumpCount(adjuster: Handle): I32;
+}

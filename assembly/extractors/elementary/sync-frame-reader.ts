@@ -1,0 +1,125 @@
+import { KEY_FRAME } from '../../queue/sample-ring';
+import { ElementaryReader } from './elementary-reader';
+import { hasId3Signature, ID3_HEADER_BYTES, Id3Tags } from './id3-tags';
+
+/**
+ * The base of audio whose frames each start with a sync word and tell their size. It finds the frames among junk and
+ * tags, and keeps the time. A codec reads a header and makes samples of a frame.
+ */
+export abstract class SyncFrameReader extends ElementaryReader {
+  readonly tags: Id3Tags = new Id3Tags();
+  /** Whether the pending bytes start where a frame is due. */
+  isInSync: bool = false;
+  /** Of all the frames so far, for an average bit rate. */
+  totalFrameBytes: f64 = 0;
+  /** What `frameSizeAt` and `signatureAt` may read. At least 3. */
+  protected headerBytes: i32 = 3;
+
+  private hasTime: bool = false;
+  private timeUs: f64 = 0;
+  private hasSignature: bool = false;
+  private signature: i32 = 0;
+
+  /** The size of the frame, at least `headerBytes` and bounded by the format, or 0 if this is no header. */
+  protected abstract frameSizeAt(header: usize): i32;
+
+  /** Makes samples of the frame that starts the pending bytes. What it leaves of the frame is skipped. */
+  protected abstract readFrame(frame: usize, sizeBytes: i32): void;
+
+  /** The fields of a header that stay the same from frame to frame. */
+  protected signatureAt(_header: usize): i32 {
+    return 0;
+  }
+
+  parse(isEnd: bool): void {
+    while (this.data.pendingBytes > 0 && this.readNext(isEnd));
+  }
+
+  reset(): void {
+    super.reset();
+    this.tags.reset();
+    this.isInSync = this.hasTime = false;
+  }
+
+  /** For a stream without time stamps: the next frame is at `timeUs`. */
+  restart(timeUs: f64, isInSync: bool): void {
+    this.reset();
+    this.hasTime = true;
+    this.timeUs = timeUs;
+    this.isInSync = isInSync;
+  }
+
+  endTimeUs(): f64 {
+    return this.hasTime ? this.timeUs : -Infinity;
+  }
+
+  /** The clock must come out the same whether or not anyone listens. */
+  wantsPayload(): bool {
+    return true;
+  }
+
+  /** Commits the first pending bytes, and moves the clock past them. */
+  protected commitFrame(sizeBytes: i32, durationUs: f64, flags: i32 = KEY_FRAME): void {
+    if (this.hasTime) this.commit(this.timeUs, flags, sizeBytes);
+    else this.skip(sizeBytes);
+    this.timeUs += durationUs;
+  }
+
+  /** Takes a frame, a piece of a tag or a byte of junk. Returns false if that needs more bytes. */
+  private readNext(isEnd: bool): bool {
+    const start = this.data.pendingStart;
+    const pendingBytes = this.data.pendingBytes;
+    if (this.stamps.hasUpTo(this.position)) this.takeStamp();
+    if (this.tags.leftBytes > 0) {
+      this.skip(this.tags.take(start, pendingBytes, this.timeUs));
+      return true;
+    }
+    if (pendingBytes < this.headerBytes) return false;
+    const sizeBytes = this.frameSizeAt(start);
+    if (sizeBytes == 0) return this.readTagOrJunk();
+
+    const signature = this.signatureAt(start);
+    const isExpected = this.isInSync && (signature == this.signature || !this.hasSignature);
+    if (isExpected) {
+      if (pendingBytes < sizeBytes) return false;
+    } else if (pendingBytes < sizeBytes + this.headerBytes) {
+      if (!isEnd) return false;
+      if (pendingBytes != sizeBytes) return this.skipJunk();
+    } else if (!this.continuesAt(start + sizeBytes, signature)) return this.skipJunk();
+
+    this.isInSync = this.hasSignature = true;
+    this.signature = signature;
+    this.totalFrameBytes += sizeBytes;
+    const endPosition = this.position + sizeBytes;
+    this.readFrame(start, sizeBytes);
+    this.skip(<i32>(endPosition - this.position));
+    return true;
+  }
+
+  /** A stamp is that of the first frame that starts in its packet (ITU-T H.222.0 clause 2.4.3.7). */
+  private takeStamp(): void {
+    const stamp = this.stamps.takeUpTo(this.position);
+    this.hasTime = true;
+    this.timeUs = stamp.timeUs;
+    if (stamp.position == this.position) this.isInSync = true;
+  }
+
+  /** Sync words occur by chance too, so one that comes unexpected must be borne out by what follows its frame. */
+  private continuesAt(next: usize, signature: i32): bool {
+    return hasId3Signature(next) || (this.frameSizeAt(next) > 0 && this.signatureAt(next) == signature);
+  }
+
+  private readTagOrJunk(): bool {
+    const data = this.data;
+    if (!hasId3Signature(data.pendingStart)) return this.skipJunk();
+    if (data.pendingBytes < ID3_HEADER_BYTES) return false;
+    this.isInSync = this.tags.tryOpen(data.pendingStart);
+    return this.isInSync || this.skipJunk();
+  }
+
+  private skipJunk(): bool {
+    this.isInSync = false;
+    this.skip(1);
+    return true;
+  }
+}

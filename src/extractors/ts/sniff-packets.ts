@@ -1,0 +1,33 @@
+import type { ExtractorInput } from '../extractor.js';
+
+const SYNC_BYTE = 0x47;
+const STRIDES_BYTES = [188, 192, 204];
+const HEADER_BYTES = 4;
+const RUN_PACKETS = 6;
+const FIRST_SEARCH_BYTES = 2 * 1024;
+/** A live stream in another format waits for these bytes before it plays. */
+const MAX_SEARCH_BYTES = { local: 128 * 1024, remote: 32 * 1024, sequential: 8 * 1024 };
+
+/** Whether a run of transport packets follows some junk. */
+export async function sniffPackets(input: ExtractorInput): Promise<boolean> {
+  for (const searchBytes of [FIRST_SEARCH_BYTES, MAX_SEARCH_BYTES[input.access]]) {
+    const bytes = (await input.peek(searchBytes)).subarray(0, searchBytes);
+    for (let at = -1; (at = bytes.indexOf(SYNC_BYTE, at + 1)) >= 0;) {
+      const mayBeShort = bytes.length < searchBytes && at <= HEADER_BYTES;
+      if (STRIDES_BYTES.some((strideBytes) => isRun(bytes, at, strideBytes, mayBeShort))) return true;
+    }
+  }
+  return false;
+}
+
+/** Other formats repeat bytes at these strides too, so the PID or the counter must also move. */
+function isRun(bytes: Uint8Array, offset: number, strideBytes: number, mayBeShort: boolean): boolean {
+  let varies = false;
+  for (let count = 0, at = offset; count < RUN_PACKETS; count++, at += strideBytes) {
+    if (at + HEADER_BYTES > bytes.length) return mayBeShort && varies;
+    const hasControl = (bytes[at + 3] & 0x30) !== 0;
+    if (bytes[at] !== SYNC_BYTE || !hasControl) return false;
+    varies ||= bytes[at + 2] !== bytes[offset + 2] || bytes[at + 3] !== bytes[offset + 3];
+  }
+  return varies;
+}

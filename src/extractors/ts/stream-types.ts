@@ -1,0 +1,128 @@
+import type { TrackType } from '../../model/format.js';
+import { MimeType } from '../../model/mime-types.js';
+import { ADTS } from '../elementary/adts.js';
+import type { ElementaryCodec } from '../elementary/elementary-track.js';
+import { H264 } from '../elementary/h264.js';
+import { LATM } from '../elementary/latm.js';
+import type { Descriptor, ElementaryStream, ProgramMap } from './program-tables.js';
+
+/** What a stream holds. Without a codec it is listed under `sampleMimeType`, and gives no samples. */
+export interface StreamKind {
+  readonly type: TrackType;
+  readonly sampleMimeType: string;
+  readonly codec?: ElementaryCodec;
+}
+
+const audio = (sampleMimeType: string, codec?: ElementaryCodec): StreamKind => ({
+  type: 'audio',
+  sampleMimeType,
+  codec,
+});
+const video = (sampleMimeType: string, codec?: ElementaryCodec): StreamKind => ({
+  type: 'video',
+  sampleMimeType,
+  codec,
+});
+
+const Kind = {
+  H262: video(MimeType.VIDEO_MPEG2),
+  MPEG4_VISUAL: video(MimeType.VIDEO_MP4V),
+  H264: video(MimeType.VIDEO_H264, H264),
+  H265: video(MimeType.VIDEO_H265),
+  AV1: video(MimeType.VIDEO_AV1),
+  OTHER_VIDEO: video(MimeType.VIDEO_UNKNOWN),
+  MPEG_AUDIO: audio(MimeType.AUDIO_MPEG),
+  ADTS: audio(MimeType.AUDIO_AAC, ADTS),
+  LATM: audio(MimeType.AUDIO_AAC, LATM),
+  AC3: audio(MimeType.AUDIO_AC3),
+  E_AC3: audio(MimeType.AUDIO_E_AC3),
+  AC4: audio(MimeType.AUDIO_AC4),
+  TRUEHD: audio(MimeType.AUDIO_TRUEHD),
+  DTS: audio(MimeType.AUDIO_DTS),
+  DTS_HD: audio(MimeType.AUDIO_DTS_HD),
+  DTS_UHD: audio(MimeType.AUDIO_DTS_UHD),
+  MPEGH: audio(MimeType.AUDIO_MPEGH_MHM1),
+  OPUS: audio(MimeType.AUDIO_OPUS),
+  OTHER_AUDIO: audio(MimeType.AUDIO_UNKNOWN),
+};
+
+type KindTable<Key extends PropertyKey> = Readonly<Partial<Record<Key, StreamKind>>>;
+
+const BY_STREAM_TYPE: KindTable<number> = {
+  0x01: Kind.H262, // MPEG-1, which is a subset
+  0x02: Kind.H262,
+  0x03: Kind.MPEG_AUDIO,
+  0x04: Kind.MPEG_AUDIO,
+  0x0f: Kind.ADTS,
+  0x10: Kind.MPEG4_VISUAL,
+  0x11: Kind.LATM,
+  0x1b: Kind.H264,
+  0x1c: Kind.OTHER_AUDIO, // MPEG-4 audio without a transport syntax
+  0x21: Kind.OTHER_VIDEO, // JPEG 2000
+  0x24: Kind.H265,
+  0x2d: Kind.MPEGH,
+  0x33: Kind.OTHER_VIDEO, // H.266
+  0x42: Kind.OTHER_VIDEO, // AVS
+  0x80: Kind.H262,
+  0x81: Kind.AC3,
+  0x82: Kind.DTS,
+  0x87: Kind.E_AC3,
+  0x88: Kind.DTS_HD,
+  0x8a: Kind.DTS,
+  0x8b: Kind.DTS_UHD,
+  0xac: Kind.AC4,
+  0xd1: Kind.OTHER_VIDEO, // Dirac
+  0xea: Kind.OTHER_VIDEO, // VC-1
+};
+
+/** A Blu-ray program, registered as `HDMV`, gives some private types a meaning of its own. */
+const BY_HDMV_STREAM_TYPE: KindTable<number> = {
+  0x80: Kind.OTHER_AUDIO, // LPCM
+  0x83: Kind.TRUEHD,
+  0x84: Kind.E_AC3,
+  0x85: Kind.DTS_HD,
+  0x86: Kind.DTS_HD,
+  0xa1: Kind.E_AC3,
+  0xa2: Kind.DTS_HD,
+};
+
+/** These say nothing themselves, and go by a descriptor. */
+const PRIVATE_STREAM_TYPES = [0x05, 0x06];
+const Tag = { REGISTRATION: 0x05, LANGUAGE: 0x0a, EXTENSION: 0x7f } as const;
+const BY_TAG: KindTable<number> = { 0x6a: Kind.AC3, 0x7a: Kind.E_AC3, 0x7b: Kind.DTS };
+const BY_EXTENSION_TAG: KindTable<number> = { 0x0e: Kind.DTS_HD, 0x15: Kind.AC4, 0x21: Kind.DTS_UHD };
+const BY_REGISTRATION: KindTable<string> = {
+  'AC-3': Kind.AC3,
+  EAC3: Kind.E_AC3,
+  'AC-4': Kind.AC4,
+  DTS1: Kind.DTS,
+  DTS2: Kind.DTS,
+  DTS3: Kind.DTS,
+  Opus: Kind.OPUS,
+  BSSD: Kind.OTHER_AUDIO, // SMPTE 302M
+  HEVC: Kind.H265,
+  AV01: Kind.AV1,
+  'VC-1': Kind.OTHER_VIDEO,
+};
+
+/** `undefined` for a stream that makes no track. */
+export function kindOf({ streamType, descriptors }: ElementaryStream, program: ProgramMap): StreamKind | undefined {
+  if (PRIVATE_STREAM_TYPES.includes(streamType)) return descriptors.map(kindByDescriptor).find(Boolean);
+  const isHdmv = program.descriptors.some(({ tag, data }) => tag === Tag.REGISTRATION && textOf(data, 4) === 'HDMV');
+  return (isHdmv ? BY_HDMV_STREAM_TYPE[streamType] : undefined) ?? BY_STREAM_TYPE[streamType];
+}
+
+/** The ISO 639-2 code of the stream's language descriptor. */
+export function languageCodeOf({ descriptors }: ElementaryStream): string | undefined {
+  const descriptor = descriptors.find(({ tag }) => tag === Tag.LANGUAGE);
+  return descriptor && /^[a-z]{2,3}/i.exec(textOf(descriptor.data, 3))?.[0];
+}
+
+function kindByDescriptor({ tag, data }: Descriptor): StreamKind | undefined {
+  if (tag === Tag.REGISTRATION) return BY_REGISTRATION[textOf(data, 4)];
+  return tag === Tag.EXTENSION ? BY_EXTENSION_TAG[data[0]] : BY_TAG[tag];
+}
+
+function textOf(bytes: Uint8Array, length: number): string {
+  return String.fromCharCode(...bytes.subarray(0, length));
+}
