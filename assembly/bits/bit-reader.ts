@@ -35,7 +35,12 @@ export class BitReader {
 
   /** The next 57 bits or more, at the top of the result. */
   @inline peekLongWord(): u64 {
-    return loadU64(this.nextByte) << u64(this.positionBits & 7);
+    return BitReader.longWordAt(this.start, this.sizeBytes, this.positionBits);
+  }
+
+  /** `peekLongWord` for a hot loop that holds the reader's fields in locals. */
+  @inline static longWordAt(start: usize, sizeBytes: i32, positionBits: i32): u64 {
+    return loadU64(start + min<u32>(u32(positionBits) >> 3, sizeBytes)) << u64(positionBits & 7);
   }
 
   /** Precondition: `count` is from 0 to `MAX_READ_BITS`. */

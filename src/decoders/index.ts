@@ -1,3 +1,4 @@
+export { aacDecoder } from './aac-decoder.js';
 export type { AudioDecoder, AudioDecoderFactory, AudioDecoderListener, DecodedAudio } from './audio-decoder.js';
 export type { DecoderFactory } from './decoder-choice.js';
 export { defaultDecoders } from './default-decoders.js';

@@ -28,7 +28,7 @@ export function deinterleave(
     for (let channel = 0; channel < channelCount; channel += 4) {
       const at = source + (channel << 2);
       Lanes.storeTransposed(
-        planes + channel * strideBytes,
+        planes + usize(channel) * strideBytes,
         strideBytes,
         v128.load(at),
         v128.load(at + frameBytes),

@@ -1,0 +1,49 @@
+import { type AacConfig, parseAacConfig } from '../extractors/codecs/aac-config.js';
+import type { Format } from '../model/format.js';
+import { MimeType } from '../model/mime-types.js';
+import { FormatSupport } from '../model/tracks.js';
+import type { AudioCodecExports } from '../wasm/bindings/audio-codec.js';
+import { WasmModule } from '../wasm/module.js';
+import type { AudioDecoderFactory } from './audio-decoder.js';
+import { WasmAudioDecoder } from './wasm-audio-decoder.js';
+
+const MAX_CHANNELS = 8;
+const LC_OBJECT_TYPE = 2;
+const FRAME_LENGTH = 1024;
+/** AAC-LC, and the two versions of HE-AAC that are built on it, under the names of MPEG-4 and MPEG-2. */
+const LC_CODECS = /^mp4a(\.40(\.0?(2|5|29))?|\.67)?$/i;
+
+const aacModule = /* @__PURE__ */ new WasmModule<AudioCodecExports>(() => import('../wasm/generated/aac.js'));
+
+/** Decodes AAC-LC with up to 8 channels. Of HE-AAC it plays the AAC-LC core. */
+export function aacDecoder(): AudioDecoderFactory {
+  return {
+    type: 'audio',
+    name: 'aac',
+    supports,
+    create(format, listener) {
+      const config = format.initializationData?.[0] ?? new Uint8Array();
+      return WasmAudioDecoder.create({ codecName: 'AAC', module: aacModule, config, format, listener });
+    },
+  };
+}
+
+function supports(format: Format): FormatSupport {
+  if (format.sampleMimeType !== MimeType.AUDIO_AAC) return FormatSupport.UNSUPPORTED_SUBTYPE;
+  const config = configOf(format);
+  const isLc = config
+    ? config.objectType === LC_OBJECT_TYPE && config.frameLength === FRAME_LENGTH
+    : LC_CODECS.test(format.codecs ?? 'mp4a');
+  if (!isLc) return FormatSupport.UNSUPPORTED_SUBTYPE;
+  const channelCount = config?.format.channelCount ?? format.channelCount ?? 0;
+  return channelCount > MAX_CHANNELS ? FormatSupport.EXCEEDS_CAPABILITIES : FormatSupport.HANDLED;
+}
+
+/** A format from a manifest has none yet. For a malformed one, `create` will say what is wrong. */
+function configOf({ initializationData }: Format): AacConfig | undefined {
+  try {
+    return initializationData?.length ? parseAacConfig(initializationData[0]) : undefined;
+  } catch {
+    return undefined;
+  }
+}
