@@ -180,9 +180,9 @@ export class Extraction {
         if (positionUs > 0) queue.setStartTimeUs(timeUs);
       }
       await this.#extractor?.seek(this.#input, goesToStart ? startTimeUs : askedUs);
-      if (goesToStart) return;
+      if (goesToStart && positionUs <= 0) return;
       while (!this.#isEnded && !landing.isClear && isWanted()) await this.#read();
-      if (!landing.isLate(askedUs)) return;
+      if (goesToStart || !landing.isLate(askedUs)) return;
     }
   }
 }

@@ -19,12 +19,13 @@ export class SeekLanding {
     this.#timeUs = timeUs;
   }
 
-  /** Whether enough has been loaded to judge. */
+  /** Whether loading has passed the target. Until then, a later key frame may still replace what is queued. */
   get isClear(): boolean {
+    const timeUs = this.#timeUs;
     const queues = this.#tracks.map(({ queue }) => queue);
     return (
-      queues.every((queue) => queue.hasUnread || queue.lastOfferedTimeUs > this.#timeUs + MAX_REORDER_US) ||
-      queues.some((queue) => queue.lastOfferedTimeUs > this.#timeUs + MAX_INTERLEAVE_US)
+      queues.every((queue) => queue.largestTimeUs > timeUs || queue.lastOfferedTimeUs > timeUs + MAX_REORDER_US) ||
+      queues.some((queue) => queue.lastOfferedTimeUs > timeUs + MAX_INTERLEAVE_US)
     );
   }
 
