@@ -49,7 +49,12 @@ export class ProgramStreams {
 
   /** The earliest time since the reset, or `Infinity`. */
   get startTimeUs(): number {
-    return Math.min(...this.#slots.map(({ pes }) => this.#options.core.exports.pesStartTimeUs(pes)));
+    return this.#earliestTimeUsOf(this.#slots);
+  }
+
+  /** The same for the sound that has a reader. It is known by the time that its format is. */
+  get soundStartTimeUs(): number {
+    return this.#earliestTimeUsOf(this.#slots.filter(({ kind, track }) => track && kind.type === 'audio'));
   }
 
   /** Where the samples since the reset end, or `-Infinity`. */
@@ -82,6 +87,10 @@ export class ProgramStreams {
 
   onConfig(reader: number, config: Uint8Array): number | undefined {
     return this.#slots.find(({ track }) => track?.reader === reader)?.track?.onConfig(config);
+  }
+
+  #earliestTimeUsOf(slots: readonly Slot[]): number {
+    return Math.min(...slots.map(({ pes }) => this.#options.core.exports.pesStartTimeUs(pes)));
   }
 
   #createSlot(kind: StreamKind): Slot {

@@ -27,7 +27,7 @@ function isRun(bytes: Uint8Array, offset: number, strideBytes: number, mayBeShor
     if (at + HEADER_BYTES > bytes.length) return mayBeShort && varies;
     const hasControl = (bytes[at + 3] & 0x30) !== 0;
     if (bytes[at] !== SYNC_BYTE || !hasControl) return false;
-    varies ||= bytes[at + 2] !== bytes[offset + 2] || bytes[at + 3] !== bytes[offset + 3];
+    varies ||= [1, 2, 3].some((i) => bytes[at + i] !== bytes[offset + i]);
   }
   return varies;
 }

@@ -75,7 +75,7 @@ export class TsExtractor implements Extractor {
   /** Where a recording starts in mid-stream, its sound often lies before the first picture's stamp. */
   #updateBounds(hasMore: boolean): void {
     const { streams, jumpCount } = this.#demuxer;
-    const startUs = this.#hasSought ? 0 : streams.startTimeUs;
+    const startUs = this.#hasSought ? 0 : streams.soundStartTimeUs;
     const startsEarlier = startUs < this.#startTimeUs && startUs > -MAX_EARLY_START_US;
     const isEndNews = !hasMore && (jumpCount > 0 || this.#endTimeUs === undefined) && streams.endTimeUs > -Infinity;
     if (startsEarlier) this.#startTimeUs = startUs;

@@ -1,0 +1,99 @@
+import { openMedia } from 'exowasm';
+import { FakeDataSet } from 'exowasm/testing';
+import { describe, expect, it } from 'vitest';
+import { expectToSurviveMutations } from '../../support/damage.js';
+import { audioOf, collectAudio, collectSamples, samplesInPieces, samplesOf, withMedia } from '../../support/reading.js';
+import { hashOf, join, randomBytes } from '../../support/stream-bytes.js';
+
+const le = (value, sizeBytes) => Array.from({ length: sizeBytes }, (_, i) => Math.floor(value / 256 ** i) % 256);
+const chunk = (id, body, sizeBytes = body.length) => join(id, le(sizeBytes, 4), body);
+const riff = (...chunks) => chunk('RIFF', join('WAVE', ...chunks));
+
+function fmt({ tag = 1, channelCount = 2, bits = 16, blockBytes = (channelCount * bits) / 8, extension = [] } = {}) {
+  const rates = [le(8000, 4), le(8000 * blockBytes, 4)];
+  return chunk('fmt ', join(le(tag, 2), le(channelCount, 2), ...rates, le(blockBytes, 2), le(bits, 2), extension));
+}
+
+const extensible = (tag) => ({ tag: 0xfffe, extension: join(le(22, 2), le(0, 6), le(tag, 4), new Uint8Array(12)) });
+const sound = randomBytes(4 * 2000);
+const data = chunk('data', sound);
+const clean = riff(fmt(), data);
+const tags = chunk('LIST', join('INFO'));
+const expected = [0, 1, 2].map((i) => ({
+  timeUs: 100_000 * i,
+  hash: hashOf(sound.subarray(3200 * i, 3200 * (i + 1))),
+}));
+
+describe('a WAV file', () => {
+  it.each([
+    [{ bits: 8 }, { pcmEncoding: 'u8' }],
+    [{ bits: 16, blockBytes: 2 }, { pcmEncoding: 's16le' }],
+    [{ bits: 20, blockBytes: 6 }, { pcmEncoding: 's24le' }],
+    [{ bits: 24, blockBytes: 8 }, { pcmEncoding: 's32le' }],
+    [{ tag: 3, bits: 64 }, { pcmEncoding: 'f64le' }],
+    [{ ...extensible(1), bits: 24 }, { pcmEncoding: 's24le' }],
+    [{ ...extensible(3), bits: 32 }, { pcmEncoding: 'f32le' }],
+    [{ tag: 6, bits: 8 }, { sampleMimeType: 'audio/g711-alaw' }],
+  ])('has its format (%#)', async (fields, format) => {
+    const { tracks } = await withMedia(riff(fmt(fields), data), (media) => media);
+    expect(tracks).toMatchObject([{ type: 'audio', format: { ...format, channelCount: 2, sampleRate: 8000 } }]);
+  });
+
+  const ds64 = chunk('ds64', join(le(0, 8), le(sound.length, 8), le(0, 12)));
+  const bigEndianFormat = Buffer.from('000000100001000200001f4000007d0000040010', 'hex');
+  it.each([
+    ['nothing odd', clean],
+    ['tags after the sound', riff(fmt(), data, tags)],
+    ['an odd chunk', riff(chunk('junk', [1, 2, 3]), [0], fmt(), data)],
+    ['an odd chunk without its padding', riff(chunk('junk', [1, 2, 3]), fmt(), data)],
+    ['the format after the sound', riff(data, fmt())],
+    ['sizes from a pipe', riff(fmt(), chunk('data', sound, 0xffffffff))],
+    ['a size just under 2 GiB', riff(fmt(), chunk('data', sound, 0x7ffff000))],
+    ['a size of zero', riff(fmt(), chunk('data', sound, 0))],
+    ['a size past the end, and half a frame', riff(fmt(), chunk('data', join(sound, [1, 2]), 99_999))],
+    ['its size in ds64', join('RF64', le(0, 4), 'WAVE', ds64, fmt(), chunk('data', sound, 0xffffffff), tags)],
+    ['big-endian numbers', join('RIFX', le(0, 4), 'WAVEfmt ', bigEndianFormat, 'data', [0, 0, 0x1f, 0x40], sound)],
+  ])('with %s gives its sound', async (_, bytes) => {
+    expect(await withMedia(bytes, (media) => media.durationUs)).toBe(250_000);
+    expect(await samplesOf(bytes)).toMatchObject([expected]);
+    expect(await samplesInPieces(bytes, { seed: 5 })).toMatchObject([expected]);
+  });
+
+  it('without sound does not take its tags for it', async () => {
+    expect(await samplesOf(riff(fmt(), chunk('data', []), tags))).toEqual([[]]);
+  });
+
+  it('in a codec that we lack lists its track, and names the codec when decoded', async () => {
+    const bytes = riff(fmt({ tag: 0x31 }), data);
+    expect(await withMedia(bytes, (media) => media.tracks.length)).toBe(1);
+    await expect(audioOf(bytes)).rejects.toThrow('audio/vnd.wave;codec=31');
+  });
+
+  it.each([
+    [clean.subarray(0, 30), /cut short in the fmt chunk/],
+    [riff(fmt(), tags), /cut short in the chunks before data/],
+    [riff(fmt({ channelCount: 0 }), data), /0 channels/],
+  ])('with a broken header says what is wrong (%#)', async (bytes, reason) => {
+    await expect(openMedia(bytes)).rejects.toMatchObject({ errorCode: 3001, message: expect.stringMatching(reason) });
+  });
+
+  it('seeks to the frame', async () => {
+    const { planes } = await audioOf(clean);
+    await withMedia(clean, async (media) => {
+      await media.seekTo(123_500);
+      expect((await collectAudio(media.decodeAudio())).planes[1]).toEqual(planes[1].subarray(988));
+    });
+  });
+
+  it('seeks over a network with one request', () => {
+    const set = new FakeDataSet({ media: riff(fmt(), chunk('data', new Uint8Array(100 * 32_000))) });
+    const use = async (media) => {
+      await media.seekTo(99_850_000);
+      expect((await collectSamples(media))[0].map(({ timeUs }) => timeUs)).toEqual([99_800_000, 99_900_000]);
+      expect(set.requests).toHaveLength(2);
+    };
+    return withMedia('media', use, { dataSourceFactory: set.factory });
+  });
+
+  it('survives mutations', () => expectToSurviveMutations(clean, { count: 200, withinBytes: 44 }));
+});
