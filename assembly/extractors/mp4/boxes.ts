@@ -2,7 +2,7 @@
 import { loadU32, loadU64 } from '../../bits/big-endian';
 
 export const HEADER_BYTES = 8;
-export const LARGE_HEADER_BYTES = 16;
+const LARGE_HEADER_BYTES = 16;
 /** The version and flags that start a full box. */
 export const VERSION_BYTES = 4;
 

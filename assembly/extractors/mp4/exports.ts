@@ -18,8 +18,8 @@ export function mp4StartInMovie(parser: Mp4Parser, timeUs: f64, fragmentsPositio
   parser.startInMovie(timeUs, <i64>fragmentsPosition);
 }
 
-export function mp4StartAtBox(parser: Mp4Parser, position: f64, timeUs: f64): void {
-  parser.startAtBox(<i64>position, timeUs);
+export function mp4StartAtBox(parser: Mp4Parser, position: f64): void {
+  parser.startAtBox(<i64>position);
 }
 
 export function mp4StartScan(parser: Mp4Parser, position: f64, isBoxStart: bool, leadingTrack: Track): void {

@@ -1,15 +1,6 @@
 import { emit } from '../../host/env';
 import { Parser } from '../parser';
-import {
-  bodyBytesOf,
-  bodyOf,
-  BoxType,
-  HEADER_BYTES,
-  headerBytesOf,
-  LARGE_HEADER_BYTES,
-  sizeBytesOf,
-  typeOf,
-} from './boxes';
+import { bodyBytesOf, bodyOf, BoxType, HEADER_BYTES, headerBytesOf, sizeBytesOf, typeOf } from './boxes';
 import { Mp4Event } from './events';
 import { FragmentReader } from './fragment-reader';
 import { FragmentSummary } from './fragment-summary';
@@ -53,8 +44,6 @@ export class Mp4Parser extends Parser {
   private hasSamples: bool = false;
   private isCopying: bool = false;
   private isMoofCutShort: bool = false;
-  /** After a seek, fragments are entered at their last key frame by this time. */
-  private seekTimeUs: f64 = -Infinity;
 
   constructor() {
     super();
@@ -69,14 +58,14 @@ export class Mp4Parser extends Parser {
 
   /** Goes to the moov box's samples at `timeUs`. Fragments follow from `fragmentsPosition`, unless that is negative. */
   startInMovie(timeUs: f64, fragmentsPosition: i64): void {
-    this.startAtBox(fragmentsPosition < 0 ? NO_MORE_BOXES : fragmentsPosition, timeUs);
+    this.startAtBox(fragmentsPosition < 0 ? NO_MORE_BOXES : fragmentsPosition);
     for (let i = 0; i < this.tracks.length; i++) this.tracks[i].enterMovie(timeUs);
     this.hasSamples = true;
     this.isCopying = fragmentsPosition < 0;
   }
 
   /** Goes to the fragments from `position` on. Those without a time of their own follow the moov box's samples. */
-  startAtBox(position: i64, timeUs: f64): void {
+  startAtBox(position: i64): void {
     for (let i = 0; i < this.tracks.length; i++) {
       const track = this.tracks[i];
       track.stop();
@@ -86,12 +75,11 @@ export class Mp4Parser extends Parser {
     this.fragments.dataEnd = 0;
     this.status = Status.READING;
     this.boxPosition = position;
-    this.seekTimeUs = timeUs;
     this.isScanning = this.isSearching = this.hasSamples = this.isCopying = this.isMoofCutShort = false;
   }
 
   startScan(position: i64, isBoxStart: bool): void {
-    this.startAtBox(position, -Infinity);
+    this.startAtBox(position);
     this.isScanning = true;
     this.isSearching = !isBoxStart;
   }
@@ -178,13 +166,7 @@ export class Mp4Parser extends Parser {
   }
 
   private enterFragment(): void {
-    let isPastSeekTime = true;
-    for (let i = 0; i < this.tracks.length; i++) {
-      const track = this.tracks[i];
-      track.enterFragment(this.seekTimeUs);
-      if (track.hasSample && track.timeUs <= this.seekTimeUs) isPastSeekTime = false;
-    }
-    if (isPastSeekTime) this.seekTimeUs = -Infinity;
+    for (let i = 0; i < this.tracks.length; i++) this.tracks[i].enterFragment();
     this.hasSamples = true;
   }
 

@@ -70,18 +70,19 @@ export class Track extends Resource {
     return span.startUs + nearest(<f64>(ticks - span.mediaTicks) * this.usPerTick);
   }
 
-  /** Moves to the moov box's last key frame at or before `timeUs`. */
-  enterMovie(timeUs: f64): void {
+  /** Moves to the moov box's last key frame at or before `askedUs`, or a later one if the queue would keep no other. */
+  enterMovie(askedUs: f64): void {
     if (this.movieSpans.length == 0) return this.stop();
+    const timeUs = max(askedUs, this.wantedFromUs);
     const spanIndex = this.spanIndexAt(timeUs);
     this.nextSpanIndex = spanIndex + 1;
     this.enter(this.movieSpans[spanIndex], timeUs);
   }
 
-  /** Moves to the fragment's last key frame at or before `timeUs`, or else to its first sample. */
-  enterFragment(timeUs: f64): void {
+  /** Moves to the first sample of the fragment that the queue would keep. */
+  enterFragment(): void {
     this.nextSpanIndex = this.movieSpans.length;
-    this.enter(this.fragment, timeUs);
+    this.enter(this.fragment, this.wantedFromUs);
   }
 
   stop(): void {
@@ -130,6 +131,11 @@ export class Track extends Resource {
   dispose(): void {
     this.movieTable.dispose();
     this.fragment.table.dispose();
+  }
+
+  /** After a seek, what lies before the last key frame by this time need not be loaded. */
+  private get wantedFromUs(): f64 {
+    return this.queue.decodeFromUs - this.queue.sampleOffsetUs;
   }
 
   private spanIndexAt(timeUs: f64): i32 {

@@ -1,3 +1,4 @@
+import { normalizeLanguage } from '../../model/language.js';
 import type { Box } from './box.js';
 
 const MAX_TAG_BYTES = 64;
@@ -8,13 +9,7 @@ const MACINTOSH_LANGUAGES = 'en fr de it nl sv es da pt no he ja ar fi el is mt 
 /** A BCP 47 tag from the elng box, or else from the mdhd box's code. */
 export function parseLanguage(code: number, elng: Box | undefined): string | undefined {
   const tag = (elng && elng.body.length > 4 && elng.versionedFields().ascii(MAX_TAG_BYTES)) || unpack(code);
-  if (!tag || tag === 'und' || !/^[a-z]{2,3}(-[a-z\d]{1,8})*$/i.test(tag)) return undefined;
-  try {
-    // BCP 47 wants `en` for `eng`.
-    return Intl.getCanonicalLocales(tag)[0];
-  } catch {
-    return tag; // The host has no Intl.
-  }
+  return normalizeLanguage(tag);
 }
 
 function unpack(code: number): string | undefined {

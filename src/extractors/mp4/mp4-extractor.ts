@@ -64,7 +64,7 @@ export class Mp4Extractor implements Extractor {
     const { access, sizeBytes = Infinity } = input;
     this.#exports.mp4SetInput(this.#parser.handle, sizeBytes, MAX_LEAD_US[access]);
     const goesBack = movie.tracks.some(({ edits }) => edits.filter((edit) => edit.mediaTicks !== undefined).length > 1);
-    this.#keepsAll = access === 'sequential' && !movie.isFragmented && (followsMedia || goesBack);
+    this.#keepsAll = access === 'sequential' && (followsMedia || (goesBack && !movie.isFragmented));
 
     const leadingTrack = leadingTrackOf(tracks);
     if (movie.isFragmented) {

@@ -70,10 +70,10 @@ export class TrackReader {
     return nalLengthBytes;
   }
 
-  /** The sample time of a media time in a fragment. */
-  fragmentTimeUs(timeUs: number): number {
+  /** What the edit list adds to the media times of fragments. */
+  get fragmentShiftUs(): number {
     const { mediaTicks, startUs } = fragmentShift(this.track);
-    return startUs + timeUs - ticksToUs(mediaTicks, this.track.timescale);
+    return startUs - ticksToUs(mediaTicks, this.track.timescale);
   }
 
   /** Among the moov box's samples. Precondition: it has some, and they are presented. */

@@ -24,7 +24,7 @@ export interface Mp4Exports {
   mp4SetInput(parser: Handle, sizeBytes: F64, maxLeadUs: F64): void;
   /** A `fragmentsPosition` of -1 says that no fragments follow. */
   mp4StartInMovie(parser: Handle, timeUs: F64, fragmentsPosition: F64): void;
-  mp4StartAtBox(parser: Handle, position: F64, timeUs: F64): void;
+  mp4StartAtBox(parser: Handle, position: F64): void;
   mp4StartScan(parser: Handle, position: F64, isBoxStart: I32, leadingTrack: Handle): void;
   /** Where the first window after a start should be, or -1 if there is nothing to read. */
   mp4FirstPosition(parser: Handle): F64;

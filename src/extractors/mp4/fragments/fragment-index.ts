@@ -18,6 +18,8 @@ export class FragmentIndex {
   readonly #options: FragmentScannerOptions;
   readonly #scanner: FragmentScanner;
   #points: SeekPoint[] = [];
+  /** From the times in an index to sample times. */
+  #indexShiftUs: number;
   #startTimeUs = 0;
   #endUs: number | undefined;
   #isSeekable = false;
@@ -28,6 +30,7 @@ export class FragmentIndex {
     this.firstPosition = firstPosition;
     this.#options = options;
     this.#scanner = new FragmentScanner(options);
+    this.#indexShiftUs = options.leadingTrack.fragmentShiftUs;
   }
 
   /** `input` stands just after the moov box. Resolves with `undefined` if that box holds all the samples after all. */
@@ -36,9 +39,9 @@ export class FragmentIndex {
     const hasMovieSamples = options.tracks.some(({ sampleCount }) => sampleCount > 0);
     // A stream would have to hold all those samples before the first could play.
     if (hasMovieSamples && input.access === 'sequential') return index;
-    const head = await index.#scanner.scan(input, { position: input.position, isBoxStart: true, until: 'fragment' });
+    const head = await index.#scanner.scan(input, { position: input.position, isBoxStart: true, maxFragments: 1 });
     if (head.startUs === undefined) return hasMovieSamples && !head.isRefused ? undefined : index;
-    if (!hasMovieSamples && head.startUs > MAX_START_NEAR_ZERO_US) index.#startTimeUs = head.startUs;
+    if (!hasMovieSamples && head.startUs > MAX_START_NEAR_ZERO_US) await index.#findStart(input);
     await index.#build(input, head);
     return index;
   }
@@ -65,14 +68,21 @@ export class FragmentIndex {
     const point = this.#isSparse ? await this.#search(input, timeUs) : await this.#lookUp(input, timeUs);
     if (!point) return false;
     const { core, parser, tracks } = this.#options;
-    core.exports.mp4StartAtBox(parser, point.position, timeUs);
+    core.exports.mp4StartAtBox(parser, point.position);
     tracks.forEach((reader, index) => {
       // Only fragments that do not state their time use this.
       const ticks =
-        point.decodeTicks?.[index] ?? usToFrames(point.timeUs - reader.fragmentTimeUs(0), reader.track.timescale);
+        point.decodeTicks?.[index] ?? usToFrames(point.timeUs - reader.fragmentShiftUs, reader.track.timescale);
       core.exports.mp4TrackSetDecodeTicks(reader.handle, ticks);
     });
     return true;
+  }
+
+  /** Each track may have fragments of its own, and the first need not be the earliest. */
+  async #findStart(input: ExtractorInput): Promise<void> {
+    const scanOptions = { position: this.firstPosition, isBoxStart: true, maxFragments: this.#options.tracks.length };
+    const { startUs = 0 } = await this.#scanner.scan(input, scanOptions);
+    if (startUs > MAX_START_NEAR_ZERO_US) this.#startTimeUs = startUs;
   }
 
   async #build(input: ExtractorInput, head: Scan): Promise<void> {
@@ -81,8 +91,13 @@ export class FragmentIndex {
     const sidx = head.segmentIndexes.find(({ trackId }) => trackId === leadingTrack.track.id) ?? head.segmentIndexes[0];
     const isCovered = sidx !== undefined && this.#covers(sidx, sizeBytes);
     if (isCovered) {
+      // Muxers disagree on whether these times are before or after reordering and edits. The first fragment tells.
+      if (head.points.length) this.#indexShiftUs = head.points[0].timeUs - sidx.points[0].timeUs;
       this.#points = this.#toSampleTimes(sidx.points);
-      this.#endUs = leadingTrack.fragmentTimeUs(Math.max(...head.segmentIndexes.map(({ endUs }) => endUs)));
+      const otherEndsUs = head.segmentIndexes
+        .filter((other) => other !== sidx)
+        .map(({ endUs }) => endUs + leadingTrack.fragmentShiftUs);
+      this.#endUs = otherEndsUs.reduce((a, b) => Math.max(a, b), sidx.endUs + this.#indexShiftUs);
     }
     this.#isSeekable = isCovered && access !== 'sequential';
     if (access === 'sequential' || sizeBytes === undefined || (isCovered && access === 'remote')) return;
@@ -145,7 +160,7 @@ export class FragmentIndex {
   }
 
   #toSampleTimes(points: readonly SeekPoint[]): SeekPoint[] {
-    const shiftUs = this.#options.leadingTrack.fragmentTimeUs(0);
+    const shiftUs = this.#indexShiftUs;
     return shiftUs ? points.map((point) => ({ ...point, timeUs: point.timeUs + shiftUs })) : [...points];
   }
 

@@ -24,12 +24,14 @@ export interface ScanOptions {
   position: number;
   /** If not, the scan searches for the next fragment. */
   isBoxStart: boolean;
-  /** By default it goes on to the end of the input. */
-  until?: 'fragment' | 'point';
+  /** Without these two it goes on to the end of the input. */
+  maxFragments?: number;
+  maxPoints?: number;
 }
 
 export interface Scan {
   readonly points: SeekPoint[];
+  /** Those before the first fragment. */
   readonly segmentIndexes: SegmentIndex[];
   /** These two are `undefined` if it met no samples. */
   startUs?: number;
@@ -47,16 +49,18 @@ export class FragmentScanner {
     this.#options = options;
   }
 
-  async scan(input: ExtractorInput, { position, isBoxStart, until }: ScanOptions): Promise<Scan> {
+  async scan(input: ExtractorInput, options: ScanOptions): Promise<Scan> {
+    const { position, isBoxStart, maxFragments = Infinity, maxPoints = Infinity } = options;
     const { core, parser: handle, leadingTrack } = this.#options;
     const { exports } = core;
     const scan: Scan = { points: [], segmentIndexes: [], hasDecodeTimes: true, isRefused: false };
+    let fragmentCount = 0;
     const onEvent = (event: number, _subject: number, data: Uint8Array): number => {
       if (event === Mp4Event.FRAGMENT) {
         addFragment(scan, new Float64Array(data.buffer, data.byteOffset, data.length / 8));
-        return Number(until === 'fragment' || (until === 'point' && scan.points.length > 0));
+        return Number(++fragmentCount >= maxFragments || scan.points.length >= maxPoints);
       }
-      if (until !== 'fragment') return 0;
+      if (fragmentCount > 0) return 0;
       const index = unlessMalformed(() => parseSegmentIndex(new Box('sidx', data), exports.mp4BoxPosition(handle)));
       if (index) scan.segmentIndexes.push(index);
       return 0;
@@ -73,7 +77,7 @@ export class FragmentScanner {
 function addFragment(scan: Scan, summary: Float64Array): void {
   const hasDecodeTimes = summary[SummaryField.HAS_DECODE_TIMES] !== 0;
   scan.hasDecodeTimes &&= hasDecodeTimes;
-  scan.startUs ??= summary[SummaryField.START_US];
+  scan.startUs = Math.min(scan.startUs ?? Infinity, summary[SummaryField.START_US]);
   scan.endUs = Math.max(scan.endUs ?? -Infinity, summary[SummaryField.END_US]);
   const timeUs = summary[SummaryField.KEY_FRAME_US];
   // Not so for NaN, which stands for no key frame.

@@ -33,7 +33,7 @@ export async function searchPoint(
     const share = Math.min(1, (timeUs - before.timeUs) / (after.timeUs - before.timeUs));
     const position = Math.floor(before.position + share * (after.position - before.position) - marginBytes);
     if (position - before.position < NEAR_BYTES) break;
-    const [found] = (await scanner.scan(input, { position, isBoxStart: false, until: 'point' })).points;
+    const [found] = (await scanner.scan(input, { position, isBoxStart: false, maxPoints: 1 })).points;
     if (found && found.timeUs <= timeUs) before = found;
     else {
       if (found && found.position < after.position) after = found;

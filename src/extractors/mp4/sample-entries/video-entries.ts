@@ -14,11 +14,14 @@ const RULES = new Map<string, EntryRule<SampleEntry>>([
   ['av01', MimeType.VIDEO_AV1],
   ['vp08', MimeType.VIDEO_VP8],
   ['vp09', MimeType.VIDEO_VP9],
-  ['dvav', MimeType.VIDEO_DOLBY_VISION],
-  ['dva1', MimeType.VIDEO_DOLBY_VISION],
-  ['dvhe', MimeType.VIDEO_DOLBY_VISION],
-  ['dvh1', MimeType.VIDEO_DOLBY_VISION],
+  ['dvav', describeH264],
+  ['dva1', describeH264],
+  ['dvhe', describeH265],
+  ['dvh1', describeH265],
 ]);
+
+/** Any of these makes an entry Dolby Vision, whatever codec its base layer has. */
+const DOLBY_VISION_BOXES = ['dvcC', 'dvvC', 'dvwC'];
 
 export function parseVideoEntry(box: Box): SampleDescription {
   const fields = box.fields().skip(24);
@@ -31,6 +34,7 @@ export function parseVideoEntry(box: Box): SampleDescription {
     ...description.format,
     ...(size.width > 0 && size.height > 0 && size),
     ...(pixelWidthHeightRatio && { pixelWidthHeightRatio }),
+    ...(DOLBY_VISION_BOXES.some((type) => boxes.find(type)) && { sampleMimeType: MimeType.VIDEO_DOLBY_VISION }),
     ...(bitrate && { bitrate }),
   };
   return { ...description, format };
