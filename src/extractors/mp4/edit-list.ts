@@ -90,7 +90,7 @@ function gaplessFromEdit(track: MovieTrack, times: SampleTimes, sampleRate: numb
     endTicks > Math.max(startTicks, times.ticksAt(Math.max(0, count - MAX_GAPLESS_SAMPLES))) &&
     endTicks <= mediaEndTicks + MAX_OVERHANG_TICKS;
   if (!fits) return undefined;
-  const paddingTicks = decodedEndTicks(track, times, count) - Math.min(endTicks, mediaEndTicks);
+  const paddingTicks = decodedEndTicks(track, times, count) - soundEndTicks(track, endTicks, mediaEndTicks);
   const encoderDelay = Math.round((startTicks * sampleRate) / timescale);
   const encoderPadding = Math.round((paddingTicks * sampleRate) / timescale);
   return encoderDelay || encoderPadding ? { encoderDelay, encoderPadding } : undefined;
@@ -104,7 +104,8 @@ function cutByEdits(track: MovieTrack, times: SampleTimes): Presentation {
   for (const { mediaTicks, durationTicks } of track.edits) {
     if (mediaTicks !== undefined && mediaTicks < mediaEndTicks && durationTicks > 0) {
       const shift = { mediaTicks, startUs: ticksToUs(elapsedTicks, track.timescale) };
-      const endTicks = Math.min(mediaTicks + Math.floor(durationTicks), mediaEndTicks);
+      const statedEndTicks = Math.min(mediaTicks + Math.floor(durationTicks), mediaEndTicks);
+      const endTicks = track.type === 'audio' ? soundEndTicks(track, statedEndTicks, mediaEndTicks) : statedEndTicks;
       const span =
         track.type === 'audio' ? cutSound(track, times, shift, endTicks) : cut(track, times, shift, endTicks);
       if (span.first < span.end) {
@@ -138,6 +139,11 @@ function cutSound(track: MovieTrack, times: SampleTimes, shift: Shift, endTicks:
     trimStartFrames,
     trimEndFrames: toFrames(decodedEndTicks(track, times, span.end) - endTicks),
   };
+}
+
+/** An edit's duration is rounded to the movie's timescale. One that ends within that of the media means its end. */
+function soundEndTicks({ movieTickTicks }: MovieTrack, endTicks: number, mediaEndTicks: number): number {
+  return mediaEndTicks - Math.ceil(movieTickTicks) < endTicks ? mediaEndTicks : endTicks;
 }
 
 /** Where the decoded sound of the samples before `end` stops. Muxers hide padding by shortening the last duration. */

@@ -145,7 +145,7 @@ describe('formats', () => {
     withMedia(fixtureBytes('mp4/fragmented.mp4'), (media) => expect(media.containerName).toBe('fragmented MP4')));
 });
 
-describe.each([11025, 12345])('AAC of %i frames', (frameCount) => {
+describe.each([11025, 12345, 11030])('AAC of %i frames', (frameCount) => {
   const bytes = fixtureBytes(`mp4/${frameCount}-frames.m4a`);
 
   it('decodes to exactly that many', async () => {
