@@ -148,6 +148,8 @@ export class ChannelLayout {
 
   /** Elements are listed from the front centre outwards and backwards. */
   private speakersOf(element: i32): Speakers {
+    // FFmpeg's encoder gives itself away by listing the centre second. It lists in WAV order, whatever the roles say.
+    if (this.elementCount > 1 && this.isFrontPairThenCentre) return Speakers.OTHER;
     const role = this.roles[element];
     const laterCount = this.count(role, element + 1);
     const isFirst = this.count(role, 0) == laterCount + 1;
@@ -167,6 +169,10 @@ export class ChannelLayout {
       default:
         return Speakers.OTHER;
     }
+  }
+
+  private get isFrontPairThenCentre(): bool {
+    return this.tags[0] != NO_TAG && this.roles[0] == Role.FRONT_PAIR && this.roles[1] == Role.FRONT_SINGLE;
   }
 
   private count(role: Role, firstElement: i32): i32 {
