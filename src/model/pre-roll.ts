@@ -6,7 +6,7 @@ const LOWEST_SAMPLE_RATE = 8000;
 
 /** Frames that must pass through a fresh decoder before its output is that of an unbroken decode. */
 const PRE_ROLL_FRAMES: Readonly<Record<string, number>> = {
-  // Two frames: the overlap of the transform, and the window shape before it.
+  // The block before, whose window overlaps. It lasts twice 1024 frames at the output rate of HE-AAC.
   [MimeType.AUDIO_AAC]: 2 * 1024,
 };
 
