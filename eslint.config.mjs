@@ -12,7 +12,11 @@ export default defineConfig(
   { files: ['**/*.{js,mjs}'], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {
     files: ['{src,assembly}/**/*.ts'],
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      // A method that is overridden, or overrides, must list parameters that it does not use.
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+    },
   },
   {
     // The portable layers assume only ECMAScript and WebAssembly. They ask `globalThis` for anything else.
@@ -24,11 +28,10 @@ export default defineConfig(
     },
   },
   {
-    // AssemblyScript has 64-bit integer literals, and an override must repeat its parameters.
+    // AssemblyScript has 64-bit integer literals.
     files: ['assembly/**/*.ts'],
     rules: {
       'no-loss-of-precision': 'off',
-      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
     },
   },
 );

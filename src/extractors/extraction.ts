@@ -1,3 +1,5 @@
+import type { DataAccess } from '../datasource/data-source.js';
+import type { MediaMetadata } from '../model/media-metadata.js';
 import { ErrorCode, malformedContainer, type PlaybackError, toPlaybackError } from '../model/errors.js';
 import { type CoreInstance, coreModule } from '../wasm/core.js';
 import { type DataSourceInput, InterruptedError } from './data-source-input.js';
@@ -10,6 +12,7 @@ import { sniff } from './sniff.js';
 const FORMAT_SEARCH = { localUs: 30_000_000, streamedUs: 5_000_000, bytes: 32 * 1024 * 1024 };
 const FIRST_BACK_OFF_US = 1_000_000;
 const READS_PER_COLLECTION = 1024;
+const NO_METADATA: MediaMetadata = {};
 
 /**
  * One input on its way through an extractor into sample queues. Positions count from the media's start. Loading never
@@ -51,6 +54,22 @@ export class Extraction {
     return this.#output?.seekMap ?? { isSeekable: false };
   }
 
+  get access(): DataAccess {
+    return this.#input.access;
+  }
+
+  get metadata(): MediaMetadata {
+    return NO_METADATA;
+  }
+
+  /** Where the container states none, it is known once all is loaded, but for the length of the last sample. */
+  get durationUs(): number | undefined {
+    const { durationUs } = this.seekMap;
+    if (durationUs !== undefined || !this.isEnded || this.#error || this.#isReleased) return durationUs;
+    const lastUs = Math.max(...this.#tracks.map(({ queue }) => queue.lastOfferedTimeUs));
+    return lastUs > -Infinity ? Math.max(0, lastUs - this.startTimeUs) : undefined;
+  }
+
   get startTimeUs(): number {
     return this.seekMap.startTimeUs ?? 0;
   }
@@ -90,17 +109,32 @@ export class Extraction {
     return this.#step(() => this.#read());
   }
 
-  /** Moves the enabled queues to `positionUs` without loading, if they hold it. After a failure, `seek` must follow. */
+  /** Stops loading the other tracks, whose samples would pile up unread. */
+  enableOnly(tracks: readonly ExtractedTrack[]): void {
+    for (const track of this.#tracks) {
+      track.queue.isEnabled = tracks.includes(track);
+      if (!track.queue.isEnabled) track.queue.discardToEnd();
+    }
+  }
+
+  /** Moves the enabled queues to `positionUs` if that needs no new start of loading. Otherwise `seek` must follow. */
   seekInBuffer(positionUs: number): boolean {
-    if (this.isSeeking || this.#error) return false;
+    if (this.isSeeking) return false;
     const timeUs = this.startTimeUs + positionUs;
+    // Media that cannot seek gets to a later time by reading on.
+    const readsOn = !this.seekMap.isSeekable && !this.#error;
+    const isComplete = this.#isEnded && !this.#error;
     return this.#tracks.every(({ type, queue }) => {
       if (!queue.isEnabled) return true;
       const isSparse = type === 'text' || type === 'metadata';
-      if (positionUs > 0 && queue.seekTo(timeUs, { allowBeyond: this.#isEnded || isSparse })) return true;
-      if (isSparse && positionUs > 0) return queue.seekToIndex(queue.firstIndex);
-      const isNearStart = positionUs <= 0 || timeUs <= queue.largestTimeUs;
-      return this.#isFromStart && isNearStart && queue.seekToIndex(0);
+      const isAhead = positionUs > 0 && timeUs > queue.largestTimeUs;
+      if (isAhead && !isComplete && !readsOn && !isSparse) return false;
+      const isFound = positionUs > 0 && queue.seekTo(timeUs, { allowBeyond: true });
+      if (isAhead) queue.setStartTimeUs(timeUs);
+      if (isFound) return true;
+      return isSparse && positionUs > 0
+        ? queue.seekToIndex(queue.firstIndex)
+        : this.#isFromStart && queue.seekToIndex(0);
     });
   }
 

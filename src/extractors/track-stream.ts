@@ -1,4 +1,4 @@
-import type { PlaybackError } from '../model/errors.js';
+import { blameItem, type PlaybackError } from '../model/errors.js';
 import type { Sample } from '../model/sample.js';
 import { framesToUs } from '../model/time.js';
 import type { SampleQueue } from '../queue/sample-queue.js';
@@ -10,11 +10,13 @@ import type { Extraction } from './extraction.js';
 export class TrackStream implements SampleStream {
   readonly #extraction: Extraction;
   readonly #queue: SampleQueue;
+  readonly #itemName: string;
   readonly #delayUs: number;
 
-  constructor(extraction: Extraction, { queue, format }: ExtractedTrack) {
+  constructor(extraction: Extraction, { queue, format }: ExtractedTrack, itemName: string) {
     this.#extraction = extraction;
     this.#queue = queue;
+    this.#itemName = itemName;
     this.#delayUs = format.encoderDelay && format.sampleRate ? framesToUs(format.encoderDelay, format.sampleRate) : 0;
   }
 
@@ -23,7 +25,12 @@ export class TrackStream implements SampleStream {
   }
 
   get error(): PlaybackError | undefined {
-    return this.#extraction.error;
+    const { error } = this.#extraction;
+    return error && blameItem(this.#itemName, error);
+  }
+
+  get bufferedPositionUs(): number {
+    return this.#queue.largestTimeUs - this.#extraction.startTimeUs - this.#delayUs;
   }
 
   peek(): Sample | undefined {
@@ -34,5 +41,10 @@ export class TrackStream implements SampleStream {
 
   advance(): void {
     this.#queue.skip();
+  }
+
+  /** Frees the samples that have been read and that a seek to `positionUs` would not need. */
+  discardTo(positionUs: number): void {
+    this.#queue.discardTo(this.#extraction.startTimeUs + positionUs, { toKeyFrame: true });
   }
 }

@@ -43,6 +43,8 @@ export const ErrorCode = {
 export class PlaybackError extends Error {
   override readonly name = 'PlaybackError';
   readonly errorCode: number;
+  /** The URI or name of the item that failed, which also leads the message. */
+  itemName: string | undefined;
 
   constructor(errorCode: number, message: string, options?: { cause?: unknown }) {
     super(message, options);
@@ -72,8 +74,11 @@ export function toPlaybackError(thrown: unknown, errorCode: number = ErrorCode.U
   return new PlaybackError(errorCode, thrown instanceof Error ? thrown.message : String(thrown), { cause: thrown });
 }
 
-/** The same error, led by the name of the item it befell. Lower layers give only the reason. */
+/** The same error, led by the name of the item it befell, unless it names one already. Lower layers give only the reason. */
 export function blameItem(itemName: string, thrown: unknown): PlaybackError {
   const error = toPlaybackError(thrown);
-  return new PlaybackError(error.errorCode, `${itemName}: ${error.message}`, { cause: error.cause ?? error });
+  if (error.itemName !== undefined) return error;
+  const blamed = new PlaybackError(error.errorCode, `${itemName}: ${error.message}`, { cause: error.cause ?? error });
+  blamed.itemName = itemName;
+  return blamed;
 }

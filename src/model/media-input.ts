@@ -19,9 +19,14 @@ export function isUrl(value: unknown): value is URL {
   return hasMember(value, 'href') && hasMember(value, 'searchParams');
 }
 
+/** Whether it can be read only once. */
+export function isOneShot(value: unknown): boolean {
+  return isStream(value) || hasMember(value, Symbol.asyncIterator);
+}
+
 export function isMediaInput(value: unknown): value is MediaInput {
   const isBytes = ArrayBuffer.isView(value) || value instanceof ArrayBuffer;
-  const isData = isBytes || isBlob(value) || isStream(value) || hasMember(value, Symbol.asyncIterator);
+  const isData = isBytes || isBlob(value) || isOneShot(value);
   return (typeof value === 'string' && value !== '') || isUrl(value) || isData;
 }
 

@@ -62,14 +62,14 @@ export class MediaReader {
   }
 
   get metadata(): MediaMetadata {
-    return {};
+    return this.#extraction.metadata;
   }
 
   /** `readSamples` goes on from the key frame at or before `timeUs`, and `decodeAudio` from that very frame. */
   async seekTo(timeUs: number): Promise<void> {
     if (!(timeUs >= 0 && timeUs < Infinity)) throw new RangeError(`timeUs must be a number from 0 up, got ${timeUs}`);
     this.#throwIfClosed();
-    if (!this.#activeRead) this.#enableOnly(this.#extraction.tracks);
+    if (!this.#activeRead) this.#extraction.enableOnly(this.#extraction.tracks);
     this.#seek = { positionUs: timeUs, done: this.#extraction.seek(timeUs) };
     await this.#seek.done;
     if (!this.#isClosed && !this.#extraction.tracks.some(({ queue }) => queue.hasUnread))
@@ -139,7 +139,7 @@ export class MediaReader {
       onProgress: () => onProgress?.(),
       onCorruptSample: (error: PlaybackError) => options.onCorruptSample?.(blameItem(this.#name, error)),
     };
-    const stream = new TrackStream(this.#extraction, track);
+    const stream = new TrackStream(this.#extraction, track, this.#name);
     let decoder: AudioTrackDecoder | undefined;
     try {
       for (let seek; await this.#mayGoOn(read);) {
@@ -179,7 +179,7 @@ export class MediaReader {
 
   #startRead(tracks: readonly ExtractedTrack[]): object {
     this.#throwIfClosed();
-    this.#enableOnly(tracks);
+    this.#extraction.enableOnly(tracks);
     return (this.#activeRead = {});
   }
 
@@ -192,14 +192,6 @@ export class MediaReader {
     if (this.#isClosed) return false;
     if (read !== this.#activeRead) throw new Error('another read of this media has taken over');
     return true;
-  }
-
-  /** The others would pile up unread. */
-  #enableOnly(tracks: readonly ExtractedTrack[]): void {
-    for (const track of this.#extraction.tracks) {
-      track.queue.isEnabled = tracks.includes(track);
-      if (!track.queue.isEnabled) track.queue.discardToEnd();
-    }
   }
 
   #throwIfClosed(): void {

@@ -1,0 +1,47 @@
+import type { MediaItem } from './media-item.js';
+
+/** Media3's values. An ad is `UNAVAILABLE` until its media is known. */
+export const AdState = { UNAVAILABLE: 0, AVAILABLE: 1, SKIPPED: 2, PLAYED: 3, ERROR: 4 } as const;
+export type AdState = (typeof AdState)[keyof typeof AdState];
+
+export interface Ad {
+  readonly state: AdState;
+  readonly mediaItem?: MediaItem;
+  readonly durationUs?: number;
+}
+
+export interface AdGroup {
+  /** Where in the content's period it plays. `Infinity` makes it a post-roll. */
+  readonly timeUs: number;
+  readonly ads: readonly Ad[];
+  /** Content that the group replaces. Default: none. */
+  readonly contentResumeOffsetUs?: number;
+  /** Its ads are part of the content's stream, so they play again each time that playback comes to them. */
+  readonly isServerSideInserted?: boolean;
+}
+
+export interface AdPlaybackState {
+  /** In order of time. */
+  readonly adGroups: readonly AdGroup[];
+}
+
+/** Names one ad in an `AdPlaybackState`. */
+export interface AdIndex {
+  readonly adGroupIndex: number;
+  readonly adIndexInAdGroup: number;
+}
+
+export function adAt(state: AdPlaybackState | undefined, { adGroupIndex, adIndexInAdGroup }: AdIndex): Ad | undefined {
+  return state?.adGroups[adGroupIndex]?.ads[adIndexInAdGroup];
+}
+
+export function isAdPending({ state }: Ad): boolean {
+  return state === AdState.UNAVAILABLE || state === AdState.AVAILABLE;
+}
+
+/** The first ad from `fromIndex` on that plays when playback comes to the group. */
+export function nextAdToPlay({ ads, isServerSideInserted }: AdGroup, fromIndex = 0): number | undefined {
+  const plays = (ad: Ad): boolean => isAdPending(ad) || (isServerSideInserted === true && ad.state === AdState.PLAYED);
+  const found = ads.findIndex((ad, index) => index >= fromIndex && plays(ad));
+  return found < 0 ? undefined : found;
+}

@@ -1,0 +1,76 @@
+import type { PlaybackError } from '../../model/errors.js';
+import type { Sample } from '../../model/sample.js';
+import type { SeekParameters } from '../../model/seek-parameters.js';
+import type { SampleStream } from '../../queue/sample-stream.js';
+import type { TrackSelection } from '../../trackselection/track-selector.js';
+import { ForwardingMediaPeriod } from '../forwarding-media-period.js';
+import type { MediaPeriod } from '../media-period.js';
+
+/** The part of a period that plays. Both ends may move, as they do in a live window. */
+export interface ClipRange {
+  readonly startUs: number;
+  /** `Infinity` for the period's own end. */
+  readonly endUs: number;
+}
+
+/** A part of a period. Samples keep their times, and the renderer cuts the sound at the very frame. */
+export class ClippingMediaPeriod extends ForwardingMediaPeriod {
+  readonly #range: ClipRange;
+
+  constructor(period: MediaPeriod, range: ClipRange) {
+    super(period);
+    this.#range = range;
+  }
+
+  override get bufferedPositionUs(): number {
+    const { bufferedPositionUs } = this.period;
+    return bufferedPositionUs > this.#range.endUs ? Infinity : bufferedPositionUs;
+  }
+
+  override get isLoadingFinished(): boolean {
+    return this.period.isLoadingFinished || this.bufferedPositionUs === Infinity;
+  }
+
+  override selectTracks(selections: readonly TrackSelection[]): SampleStream[] {
+    return this.period.selectTracks(selections).map((stream) => new ClippedStream(stream, this.#range));
+  }
+
+  override getAdjustedSeekPositionUs(positionUs: number, parameters: SeekParameters): number {
+    return this.period.getAdjustedSeekPositionUs(positionUs, {
+      toleranceBeforeUs: Math.min(parameters.toleranceBeforeUs, Math.max(0, positionUs - this.#range.startUs)),
+      toleranceAfterUs: Math.min(parameters.toleranceAfterUs, Math.max(0, this.#range.endUs - positionUs)),
+    });
+  }
+}
+
+/** Ends at the first sample that starts at or past the clip's end. */
+class ClippedStream implements SampleStream {
+  readonly #stream: SampleStream;
+  readonly #range: ClipRange;
+
+  constructor(stream: SampleStream, range: ClipRange) {
+    this.#stream = stream;
+    this.#range = range;
+  }
+
+  get isEnded(): boolean {
+    return this.#stream.isEnded || (this.#stream.peek()?.timeUs ?? -Infinity) >= this.#range.endUs;
+  }
+
+  get error(): PlaybackError | undefined {
+    return this.#stream.isEnded ? this.#stream.error : undefined;
+  }
+
+  get endTimeUs(): number {
+    return Math.min(this.#range.endUs, this.#stream.endTimeUs ?? Infinity);
+  }
+
+  peek(): Sample | undefined {
+    const sample = this.#stream.peek();
+    return sample && sample.timeUs < this.#range.endUs ? sample : undefined;
+  }
+
+  advance(): void {
+    this.#stream.advance();
+  }
+}

@@ -1,0 +1,68 @@
+import type { Cancellation } from '../model/cancellation.js';
+import { moveRange, replaceRange } from '../model/list-edits.js';
+import { splitUid } from '../model/timeline/child-uid.js';
+import { ConcatenatedTimeline } from '../model/timeline/concatenated-timeline.js';
+import type { Timeline } from '../model/timeline/timeline.js';
+import { CompositeMediaSource } from './composite-media-source.js';
+import type { MediaPeriod, MediaPeriodId } from './media-period.js';
+import type { MediaSource } from './media-source.js';
+
+export interface ListedSource {
+  /** Unique in the list, and never used again. */
+  readonly key: string;
+  readonly source: MediaSource;
+  readonly shuffleRank: number;
+}
+
+/** Sources whose windows stand in a row, in a list that can be edited. The player's playlist is one. */
+export class SourceList extends CompositeMediaSource {
+  readonly #isAtomic: boolean;
+  #entries: readonly ListedSource[] = [];
+
+  constructor({ isAtomic = false } = {}) {
+    super();
+    this.#isAtomic = isAtomic;
+  }
+
+  get entries(): readonly ListedSource[] {
+    return this.#entries;
+  }
+
+  replace(fromIndex: number, toIndex: number, added: readonly ListedSource[]): void {
+    const removed = this.#entries.slice(fromIndex, toIndex);
+    this.#entries = replaceRange(this.#entries, fromIndex, toIndex, added);
+    // In this order, a source that is both added and removed stays prepared.
+    for (const { key, source } of added) this.addChild(key, source);
+    for (const { key } of removed) this.removeChild(key);
+    this.invalidateTimeline();
+  }
+
+  move(fromIndex: number, toIndex: number, newIndex: number): void {
+    this.#entries = moveRange(this.#entries, fromIndex, toIndex, newIndex);
+    this.invalidateTimeline();
+  }
+
+  setShuffleRanks(ranks: readonly number[]): void {
+    this.#entries = this.#entries.map((entry, index) => ({ ...entry, shuffleRank: ranks[index] }));
+    this.invalidateTimeline();
+  }
+
+  prepareWindow(windowUid: string, cancellation: Cancellation): Promise<void> {
+    const { key, childUid } = splitUid(windowUid);
+    return this.getChild(key).prepareWindow(childUid, cancellation);
+  }
+
+  createPeriod(id: MediaPeriodId): MediaPeriod {
+    const { key, childUid } = splitUid(id.periodUid);
+    return this.getChild(key).createPeriod({ ...id, periodUid: childUid });
+  }
+
+  protected buildTimeline(): Timeline {
+    const children = this.#entries.map(({ key, source, shuffleRank }) => ({
+      key,
+      shuffleRank,
+      timeline: source.getTimeline(),
+    }));
+    return new ConcatenatedTimeline(children, { isAtomic: this.#isAtomic });
+  }
+}
