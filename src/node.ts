@@ -1,6 +1,9 @@
 // The package's entry in Node, where a string may also be a file's path.
 import type { MediaInput } from './model/media-input.js';
 import { createNodeParts } from './node/node-parts.js';
+import { SpeakerAudioOutput } from './node/audio/speaker-audio-output.js';
+import type { Player } from './player/player.js';
+import { assemblePlayer, completeEngineParts, type PlayerOptions } from './player/player-options.js';
 import type { MediaReader } from './reader/media-reader.js';
 import { type OpenMediaOptions, openReader } from './reader/open-media.js';
 import { completeParts } from './source/pipeline-parts.js';
@@ -9,6 +12,14 @@ export * from './portable.js';
 export * from './web/audio/index.js';
 export * from './node/audio/index.js';
 export * from './node/index.js';
+
+/** A player that is ready for commands. What it needs is loaded later, behind `STATE_BUFFERING`. */
+export function createPlayer(options: PlayerOptions = {}): Player {
+  const parts = completeParts(options, createNodeParts);
+  return assemblePlayer(
+    completeEngineParts(options, parts, options.audioOutput ?? new SpeakerAudioOutput({ clock: parts.clock })),
+  );
+}
 
 /** Opens media for reading without playing. It resolves once every track is listed. */
 export function openMedia(input: MediaInput, options: OpenMediaOptions = {}): Promise<MediaReader> {

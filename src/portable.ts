@@ -1,14 +1,28 @@
 // What both entries export, and all that an engine without web or Node APIs can use.
 export type { AudioChunk, AudioFormat, Planes } from './model/audio.js';
+export { Cancellation } from './model/cancellation.js';
 export type { Clock } from './model/clock.js';
 export { ErrorCode, PlaybackError } from './model/errors.js';
 export { type Format, type PcmEncoding, SelectionFlag, type TrackType } from './model/format.js';
 export type { MediaData, MediaInput } from './model/media-input.js';
+export type { ClippingConfiguration, MediaItem, MediaItemInput } from './model/media-item.js';
 export type { MediaMetadata } from './model/media-metadata.js';
 export { MimeType } from './model/mime-types.js';
+export type { PlaybackParameters } from './model/playback-parameters.js';
 export { type Sample, SampleFlag, type SampleToWrite } from './model/sample.js';
+export { SeekParameters } from './model/seek-parameters.js';
+export { ForwardingTimeline } from './model/timeline/forwarding-timeline.js';
+export { ListTimeline, SinglePeriodTimeline } from './model/timeline/list-timeline.js';
+export {
+  type LiveConfiguration,
+  type RepeatMode,
+  Timeline,
+  type TimelinePeriod,
+  type TimelineWindow,
+} from './model/timeline/timeline.js';
 export { FormatSupport, type TrackGroup, type TrackGroupState, type Tracks } from './model/tracks.js';
 
+export type { SampleStream } from './queue/sample-stream.js';
 export * from './datasource/index.js';
 
 export type {
@@ -26,10 +40,20 @@ export * from './extractors/ts/index.js';
 export * from './extractors/wav/index.js';
 
 export * from './decoders/index.js';
+export * from './trackselection/index.js';
+export * from './source/index.js';
 
-export type { AudioOutput, AudioOutputListener } from './renderers/audio/audio-output.js';
+export type {
+  AudioAttributes,
+  AudioOutput,
+  AudioOutputListener,
+  DeviceInfo,
+  OutputDevice,
+} from './renderers/audio/audio-output.js';
 export type { AudioProcessor, AudioSink } from './renderers/audio/audio-processor.js';
 export * from './renderers/audio/outputs/index.js';
+
+export * from './player/index.js';
 
 export type { DecodeAudioOptions, MediaReader, MediaTrack } from './reader/media-reader.js';
 export type { OpenMediaOptions } from './reader/open-media.js';

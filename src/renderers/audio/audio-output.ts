@@ -1,6 +1,28 @@
 import type { AudioFormat, Planes } from '../../model/audio.js';
 import type { PlaybackError } from '../../model/errors.js';
 
+/** What the sound is for, as a hint to the system, such as `{ usage: 'media', contentType: 'speech' }`. */
+export interface AudioAttributes {
+  readonly usage?: string;
+  readonly contentType?: string;
+}
+
+export interface DeviceInfo {
+  readonly minVolume: number;
+  readonly maxVolume: number;
+}
+
+/** The volume of the device itself, in whole steps. */
+export interface OutputDevice {
+  readonly info: DeviceInfo;
+  readonly volume: number;
+  readonly isMuted: boolean;
+  setVolume(volume: number): void;
+  setMuted(isMuted: boolean): void;
+  /** Calls back when someone else changes any of the above, until the returned function is called. */
+  subscribe?(onChange: () => void): () => void;
+}
+
 export interface AudioOutputListener {
   /** `playedFrames` has grown. It is cheap, and is called at least every 50 ms of playback and on running dry. */
   onProgress(): void;
@@ -20,6 +42,10 @@ export interface AudioOutput extends AudioFormat {
   readonly playedFrames: number;
   /** Whether the host holds sound back, as browsers do before a user gesture. */
   readonly isSuspended: boolean;
+  /** Makes the player's device volume commands available. */
+  readonly device?: OutputDevice;
+  /** Makes the player's audio attributes commands available. The player assigns to it. */
+  audioAttributes?: AudioAttributes;
   attach(listener: AudioOutputListener): void;
   /** Drops what is unheard and lets go of timers, nodes and devices. It may be attached again. */
   detach(): void;

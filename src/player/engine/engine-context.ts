@@ -1,0 +1,28 @@
+import type { AudioOutput } from '../../renderers/audio/audio-output.js';
+import type { AudioProcessor } from '../../renderers/audio/audio-processor.js';
+import type { MediaSourceFactory } from '../../source/create-media-source.js';
+import type { MediaSource } from '../../source/media-source.js';
+import type { PipelineParts } from '../../source/pipeline-parts.js';
+import type { TrackSelector } from '../../trackselection/track-selector.js';
+import type { LoadControl } from '../load-control.js';
+import type { EngineSettings } from './protocol.js';
+
+/** The replaceable parts of a player. */
+export interface EngineParts extends PipelineParts {
+  readonly audioOutput: AudioOutput;
+  /** They see the sound last, in the output's format. */
+  readonly audioProcessors: readonly AudioProcessor[];
+  readonly mediaSourceFactory: MediaSourceFactory;
+  readonly trackSelector: TrackSelector;
+  readonly loadControl: LoadControl;
+}
+
+/** What the engine's classes share. */
+export interface EngineContext {
+  readonly parts: EngineParts;
+  readonly playlist: MediaSource;
+  /** Always the latest. */
+  readonly settings: EngineSettings;
+  /** Asks for a turn of work, soon. */
+  wake(): void;
+}

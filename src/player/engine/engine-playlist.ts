@@ -1,0 +1,50 @@
+import type { MediaItem } from '../../model/media-item.js';
+import type { Timeline } from '../../model/timeline/timeline.js';
+import type { MediaSourceFactory } from '../../source/create-media-source.js';
+import { MaskingMediaSource } from '../../source/masking-media-source.js';
+import { MediaSource } from '../../source/media-source.js';
+import { type ListedSource, SourceList } from '../../source/source-list.js';
+import type { EngineEntry } from './protocol.js';
+
+/** The engine's copy of the playlist, which knows what the Player has yet to hear of its sources. */
+export class EnginePlaylist extends SourceList {
+  readonly #mediaSourceFactory: MediaSourceFactory;
+  readonly #toldTimelines = new Map<string, Timeline>();
+  #toldTimeline: Timeline | undefined;
+
+  constructor(mediaSourceFactory: MediaSourceFactory) {
+    super();
+    this.#mediaSourceFactory = mediaSourceFactory;
+  }
+
+  replaceEntries(fromIndex: number, toIndex: number, entries: readonly EngineEntry[]): void {
+    for (const { key } of this.entries.slice(fromIndex, toIndex)) this.#toldTimelines.delete(key);
+    const added = entries.map((entry) => this.#list(entry));
+    this.replace(fromIndex, toIndex, added);
+  }
+
+  updateItems(fromIndex: number, mediaItems: readonly MediaItem[]): void {
+    mediaItems.forEach((item, i) => (this.entries[fromIndex + i].source as MaskingMediaSource).updateMediaItem(item));
+  }
+
+  /** The timelines that have changed since the last call, by key. */
+  takeChangedTimelines(): Map<string, Timeline> {
+    const changed = new Map<string, Timeline>();
+    if (this.#toldTimeline === this.getTimeline()) return changed;
+    this.#toldTimeline = this.getTimeline();
+    for (const { key, source } of this.entries) {
+      if (source.getTimeline() !== this.#toldTimelines.get(key)) changed.set(key, source.getTimeline());
+    }
+    changed.forEach((timeline, key) => this.#toldTimelines.set(key, timeline));
+    return changed;
+  }
+
+  #list({ key, shuffleRank, content }: EngineEntry): ListedSource {
+    const source =
+      content instanceof MediaSource
+        ? content
+        : new MaskingMediaSource(content, () => this.#mediaSourceFactory(content));
+    this.#toldTimelines.set(key, source.getTimeline());
+    return { key, shuffleRank, source };
+  }
+}

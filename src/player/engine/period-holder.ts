@@ -1,0 +1,229 @@
+import { adAt } from '../../model/ad-playback-state.js';
+import { Cancellation } from '../../model/cancellation.js';
+import { areEqual } from '../../model/equality.js';
+import { blameItem, type PlaybackError } from '../../model/errors.js';
+import { nameOfItem } from '../../model/media-item.js';
+import type { Timeline, TimelinePeriod } from '../../model/timeline/timeline.js';
+import type { SampleStream } from '../../queue/sample-stream.js';
+import type { AudioItem } from '../../renderers/audio/item-sound.js';
+import { ClippingMediaPeriod } from '../../source/clipping/clipping-media-period.js';
+import type { LoadingInfo, MediaPeriod } from '../../source/media-period.js';
+import type { EngineContext } from './engine-context.js';
+import { PeriodTracks } from './period-tracks.js';
+import type { Place, WindowTarget } from './protocol.js';
+import { isSpan, type Span, spanAtTarget } from './span.js';
+import { placeOfTarget } from './window-order.js';
+
+/** One span on its way to being played: it prepares the window, creates the period, and selects its tracks. */
+export class PeriodHolder implements AudioItem {
+  readonly windowUid: string;
+  /** Whether playback has already paused at its end, so that it may go on. */
+  hasPausedAtEnd = false;
+  readonly #context: EngineContext;
+  readonly #cancellation = new Cancellation();
+  readonly #range = { startUs: 0, endUs: Infinity };
+  #target: WindowTarget | undefined;
+  #span: Span | undefined;
+  /** As last seen, since it may leave the timeline while it plays. */
+  #timelinePeriod: TimelinePeriod | undefined;
+  #itemName = '';
+  #period: MediaPeriod | undefined;
+  #tracks: PeriodTracks | undefined;
+  #isSettled = false;
+  #isLoadUnderWay = false;
+  #error: PlaybackError | undefined;
+
+  constructor(start: Span | WindowTarget, context: EngineContext) {
+    this.windowUid = start.windowUid;
+    this.#context = context;
+    if (isSpan(start)) this.#setSpan(start);
+    else this.#target = start;
+    this.follow(context.playlist.getTimeline());
+    void this.#prepare();
+  }
+
+  /** Set if playback enters its window here, by a seek or a transition. */
+  get target(): WindowTarget | undefined {
+    return this.#target;
+  }
+
+  /** Known once its window is prepared. */
+  get span(): Span | undefined {
+    return this.#span;
+  }
+
+  /** Whether preparing is over, with success or with `error`. */
+  get isSettled(): boolean {
+    return this.#isSettled;
+  }
+
+  get error(): PlaybackError | undefined {
+    return this.#error;
+  }
+
+  /** Set only while it is ready to play. */
+  get period(): MediaPeriod | undefined {
+    return this.#tracks && this.#period;
+  }
+
+  get tracks(): PeriodTracks | undefined {
+    return this.#tracks;
+  }
+
+  get startUs(): number {
+    return this.#span?.startUs ?? 0;
+  }
+
+  /** As far as the timeline knows. */
+  get endUs(): number | undefined {
+    if (!this.#span || this.#error) return undefined;
+    const { id, endUs } = this.#span;
+    const { durationUs = Infinity } =
+      (id.ad ? adAt(this.#timelinePeriod?.adPlaybackState, id.ad) : this.#timelinePeriod) ?? {};
+    return Math.min(endUs, durationUs) < Infinity ? Math.min(endUs, durationUs) : undefined;
+  }
+
+  get audioStream(): SampleStream | undefined {
+    return this.#tracks?.audioStream;
+  }
+
+  get pacingStream(): SampleStream | undefined {
+    return this.#tracks?.pacingStream;
+  }
+
+  get isLoadingFinished(): boolean {
+    return this.#isSettled && (this.period?.isLoadingFinished ?? true);
+  }
+
+  get bufferedPositionUs(): number {
+    const bufferedUs = this.period?.bufferedPositionUs ?? this.startUs;
+    return Math.max(this.startUs, Math.min(bufferedUs, this.endUs ?? (bufferedUs < Infinity ? bufferedUs : 0)));
+  }
+
+  placeAt(positionUs: number, timeline: Timeline): Place {
+    const { windowUid } = this;
+    if (!this.#span) return placeOfTarget(this.#target ?? { windowUid }, timeline);
+    const { id, contentUs } = this.#span;
+    const contentPositionUs = (id.ad ? contentUs : positionUs) + (this.#timelinePeriod?.positionInWindowUs ?? 0);
+    return { windowUid, ...id, positionUs: id.ad ? positionUs : contentPositionUs, contentPositionUs };
+  }
+
+  blame(error: unknown): PlaybackError {
+    return blameItem(this.#itemName, error);
+  }
+
+  /** Takes note of a new timeline. */
+  follow(timeline: Timeline): void {
+    const window = timeline.getWindowByUid(this.windowUid);
+    if (window) this.#itemName = nameOfItem(window.mediaItem);
+    if (this.#span) this.#timelinePeriod = timeline.getPeriodByUid(this.#span.id.periodUid) ?? this.#timelinePeriod;
+  }
+
+  /** Plays from `target` instead, if that needs no other period. What is buffered is kept where it serves. */
+  seek(target: WindowTarget): boolean {
+    if (target.windowUid !== this.windowUid || this.#error) return false;
+    if (this.#span) {
+      const span = spanAtTarget(this.#context.playlist.getTimeline(), target);
+      if (!this.#period || !areEqual(span.id, this.#span.id)) return false;
+      this.#setSpan(span);
+    }
+    this.#target = target;
+    this.#applySeekParameters();
+    this.rewind();
+    return true;
+  }
+
+  /** Makes the streams start again, at the span's start or at `startUs`, which becomes that. */
+  rewind(startUs?: number): void {
+    if (this.#span && startUs !== undefined) this.#span = { ...this.#span, startUs };
+    this.hasPausedAtEnd = false;
+    this.period?.seekToUs(this.startUs);
+  }
+
+  setEndUs(endUs: number): void {
+    if (this.#span) this.#setSpan({ ...this.#span, endUs });
+  }
+
+  /** Returns whether the streams have changed, so that `rewind` must follow. */
+  selectTracks(): boolean {
+    const { parts, settings } = this.#context;
+    try {
+      const hasKnownEnd = this.endUs !== undefined;
+      return this.#tracks?.select(parts.trackSelector, settings.trackSelectionParameters, { hasKnownEnd }) ?? false;
+    } catch (thrown) {
+      this.#fail(thrown);
+      return true;
+    }
+  }
+
+  load(info: LoadingInfo): void {
+    const { period } = this;
+    if (!period || this.#isLoadUnderWay) return;
+    this.#isLoadUnderWay = true;
+    void period.load(info).finally(() => {
+      this.#isLoadUnderWay = false;
+      this.#wake();
+    });
+  }
+
+  /** It was heard to its end, or up to `error`. */
+  onPlayed(error: PlaybackError | undefined): void {
+    this.#period?.onPlayed?.(error);
+  }
+
+  release(): void {
+    this.#period?.release();
+    this.#cancellation.cancel();
+  }
+
+  async #prepare(): Promise<void> {
+    try {
+      if (this.#target) await this.#context.playlist.prepareWindow(this.windowUid, this.#cancellation);
+      if (!this.#cancellation.isCancelled) await this.#preparePeriod();
+    } catch (thrown) {
+      this.#fail(thrown);
+    }
+    this.#isSettled = true;
+    this.#wake();
+  }
+
+  async #preparePeriod(): Promise<void> {
+    const { playlist, parts } = this.#context;
+    if (this.#target) this.#setSpan(spanAtTarget(playlist.getTimeline(), this.#target));
+    this.follow(playlist.getTimeline());
+    if (!this.#span || this.#span.startUs >= this.#span.endUs) return;
+    const period = new ClippingMediaPeriod(playlist.createPeriod(this.#span.id), this.#range);
+    this.#period = period;
+    await period.prepare(this.startUs);
+    const tracks = await PeriodTracks.of(period, parts.decoders);
+    if (this.#cancellation.isCancelled) return;
+    this.#tracks = tracks;
+    this.follow(playlist.getTimeline());
+    this.selectTracks();
+    this.#applySeekParameters();
+    this.rewind();
+  }
+
+  #applySeekParameters(): void {
+    const { period, span } = this;
+    if (!period || !span || span.id.ad || !this.#target?.positionUs) return;
+    this.#span = {
+      ...span,
+      startUs: period.getAdjustedSeekPositionUs(span.startUs, this.#context.settings.seekParameters),
+    };
+  }
+
+  #setSpan(span: Span): void {
+    this.#span = span;
+    this.#range.endUs = span.endUs;
+  }
+
+  #fail(thrown: unknown): void {
+    this.#error = this.blame(thrown);
+    this.#tracks = undefined;
+  }
+
+  #wake(): void {
+    if (!this.#cancellation.isCancelled) this.#context.wake();
+  }
+}

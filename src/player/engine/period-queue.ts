@@ -1,0 +1,150 @@
+import { areEqual } from '../../model/equality.js';
+import type { Timeline } from '../../model/timeline/timeline.js';
+import type { AudioRenderer } from '../../renderers/audio/audio-renderer.js';
+import type { EngineContext } from './engine-context.js';
+import { PeriodHolder } from './period-holder.js';
+import type { WindowTarget } from './protocol.js';
+import { contentEndUs, isSpan, type Sequel, sequelOf, type Span, spanAtTarget } from './span.js';
+
+/** Each holds a WASM instance. It takes a run of very short items to get here. */
+const MAX_HOLDERS = 24;
+/** The decoder may have met an end that is nearer than this. */
+const END_MARGIN_US = 1_000_000;
+
+/**
+ * The periods that are heard, rendered and loaded, in the order of play. When that order changes, it keeps what is still
+ * valid and takes the rest back from the renderer.
+ */
+export class PeriodQueue {
+  readonly #context: EngineContext;
+  readonly #renderer: AudioRenderer<PeriodHolder>;
+  #holders: PeriodHolder[] = [];
+
+  constructor(context: EngineContext, renderer: AudioRenderer<PeriodHolder>) {
+    this.#context = context;
+    this.#renderer = renderer;
+  }
+
+  get holders(): readonly PeriodHolder[] {
+    return this.#holders;
+  }
+
+  get playing(): PeriodHolder | undefined {
+    return this.#holders.at(0);
+  }
+
+  /** What is heard, in the playing period's time. */
+  get positionUs(): number {
+    return this.#renderer.positionUs ?? this.playing?.startUs ?? 0;
+  }
+
+  /** The first that the renderer has not begun. */
+  get upcoming(): PeriodHolder | undefined {
+    return this.#holders.at(this.#renderer.itemCount);
+  }
+
+  /** Nothing follows content that has failed: playback stops there. */
+  sequelOf(holder: PeriodHolder): Sequel {
+    if (!holder.span || (holder.error && !holder.span.id.ad)) return 'unknown';
+    return sequelOf(this.#timeline, holder.span, this.#context.settings);
+  }
+
+  /** Adds what follows the last holder, if that is known and there is room. */
+  grow(): boolean {
+    const last = this.#holders.at(-1);
+    const sequel = last?.isSettled && this.#holders.length < MAX_HOLDERS ? this.sequelOf(last) : 'unknown';
+    if (typeof sequel === 'string') return false;
+    this.#holders.push(new PeriodHolder(sequel, this.#context));
+    return true;
+  }
+
+  /** Leaves the playing holder, which has been heard. */
+  advance(): void {
+    const [played] = this.#holders.splice(0, 1);
+    played.onPlayed(played.error ?? this.#renderer.errorOf(played));
+    played.release();
+    this.#renderer.advance();
+  }
+
+  /** Starts again from `start`, with the holder that has it buffered if there is one. */
+  restart(start: Span | WindowTarget): void {
+    const begun = this.#holders.slice(0, this.#renderer.itemCount);
+    this.#renderer.flush();
+    const index = isSpan(start) ? -1 : this.#holders.findIndex((holder) => holder.seek(start));
+    this.#release(0, index < 0 ? Infinity : index);
+    if (index < 0) this.#holders.push(new PeriodHolder(start, this.#context));
+    this.revalidate();
+    for (const holder of this.#holders.slice(1)) if (begun.includes(holder)) holder.rewind();
+  }
+
+  /** Drops what no longer follows, after a change to the timeline or to the order of play. */
+  revalidate(): void {
+    const timeline = this.#timeline;
+    for (const [index, holder] of this.#holders.entries()) {
+      holder.follow(timeline);
+      this.#moveEnd(holder, timeline);
+      const next = this.#holders.at(index + 1);
+      if (!next || this.#isStill(next, this.sequelOf(holder))) continue;
+      this.#renderer.retractAfter(holder);
+      return this.#release(index + 1, Infinity);
+    }
+  }
+
+  /** Has all after `holder` rendered again. */
+  rewindAfter(holder: PeriodHolder): void {
+    const begun = this.#holders.slice(this.#holders.indexOf(holder) + 1, this.#renderer.itemCount);
+    this.#renderer.retractAfter(holder);
+    for (const later of begun) later.rewind();
+  }
+
+  /** Applies new track selection parameters. Only a change to the playing period is heard as a break. */
+  reselectTracks(): void {
+    const { positionUs, playing } = this;
+    const changed = this.#holders.filter((holder) => holder.selectTracks());
+    if (!playing || !changed.length) return;
+    this.rewindAfter(this.#holders[Math.max(0, this.#holders.indexOf(changed[0]) - 1)]);
+    if (changed[0] === playing) this.#renderer.flush();
+    for (const holder of changed) holder.rewind(holder === playing ? positionUs : undefined);
+    this.revalidate();
+  }
+
+  clear(): void {
+    this.#renderer.flush();
+    this.#release(0, Infinity);
+  }
+
+  get #timeline(): Timeline {
+    return this.#context.playlist.getTimeline();
+  }
+
+  #isStill({ target, span, windowUid }: PeriodHolder, sequel: Sequel): boolean {
+    if (typeof sequel === 'string' || sequel.windowUid !== windowUid || isSpan(sequel) !== !target) return false;
+    if (!span) return true;
+    const expected = isSpan(sequel) ? sequel : spanAtTarget(this.#timeline, sequel);
+    // The default position of a live window moves on, and what was loaded for it is as good.
+    const mayDrift = target && this.#timeline.getWindowByUid(windowUid)?.isDynamic;
+    return areEqual(expected.id, span.id) && (mayDrift || expected.contentUs === span.contentUs);
+  }
+
+  /** Follows ad groups that come and go. An end that cannot move any more is followed by more content. */
+  #moveEnd(holder: PeriodHolder, timeline: Timeline): void {
+    const { span } = holder;
+    const period = span && !span.id.ad && span.startUs < span.endUs && timeline.getPeriodByUid(span.id.periodUid);
+    if (!period || !period.adPlaybackState) return;
+    // Just short of the position, so that the group at an end that has been reached still counts.
+    const endUs = contentEndUs(
+      period,
+      holder === this.playing ? Math.max(span.startUs, this.positionUs - 1000) : span.startUs,
+    );
+    const renderedUs = this.#renderer.renderedUs(holder) ?? -Infinity;
+    if (endUs === span.endUs || (endUs > span.endUs && renderedUs > span.endUs - END_MARGIN_US)) return;
+    holder.setEndUs(endUs);
+    if (renderedUs <= endUs || endUs === Infinity) return;
+    this.rewindAfter(holder);
+    this.#renderer.retractAfter(holder, endUs);
+  }
+
+  #release(fromIndex: number, toIndex: number): void {
+    for (const holder of this.#holders.splice(fromIndex, toIndex - fromIndex)) holder.release();
+  }
+}

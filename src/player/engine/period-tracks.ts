@@ -1,0 +1,81 @@
+import { chooseDecoder, type DecoderFactory, noDecoderError } from '../../decoders/decoder-choice.js';
+import { areEqual } from '../../model/equality.js';
+import type { TrackType } from '../../model/format.js';
+import { FormatSupport, NO_TRACKS, type TrackGroup, type Tracks } from '../../model/tracks.js';
+import type { SampleStream } from '../../queue/sample-stream.js';
+import type { MediaPeriod } from '../../source/media-period.js';
+import type {
+  TrackCandidate,
+  TrackSelection,
+  TrackSelectionParameters,
+  TrackSelector,
+} from '../../trackselection/track-selector.js';
+
+/** The tracks of one period: which can be played, which are, and their streams. */
+export class PeriodTracks {
+  tracks: Tracks = NO_TRACKS;
+  /** Of the selected tracks. */
+  types: readonly TrackType[] = [];
+  audioStream: SampleStream | undefined;
+  pacingStream: SampleStream | undefined;
+  readonly #period: MediaPeriod;
+  readonly #candidates: readonly TrackCandidate[];
+
+  private constructor(period: MediaPeriod, candidates: readonly TrackCandidate[]) {
+    this.#period = period;
+    this.#candidates = candidates;
+  }
+
+  static async of(period: MediaPeriod, decoders: readonly DecoderFactory[]): Promise<PeriodTracks> {
+    const supportOf = ({ type, formats }: TrackGroup): Promise<FormatSupport[]> =>
+      Promise.all(
+        formats.map(async (format) =>
+          type === 'audio' ? (await chooseDecoder(decoders, format)).support : FormatSupport.UNSUPPORTED_TYPE,
+        ),
+      );
+    const candidates = period.trackGroups.map(async (group) => ({ group, support: await supportOf(group) }));
+    return new PeriodTracks(period, await Promise.all(candidates));
+  }
+
+  /**
+   * Returns whether the streams have changed, so that the period must seek. Throws if sound is wanted and none can be
+   * decoded, since playing silence would hide that.
+   */
+  select(
+    selector: TrackSelector,
+    parameters: TrackSelectionParameters,
+    { hasKnownEnd }: { hasKnownEnd: boolean },
+  ): boolean {
+    const selections = selector.selectTracks(this.#candidates, parameters);
+    const tracks = this.#describe(selections);
+    if (this.tracks !== NO_TRACKS && areEqual(tracks, this.tracks)) return false;
+    const audioIndex = selections.findIndex(({ group }) => group.type === 'audio');
+    if (audioIndex < 0 && !parameters.disabledTrackTypes.includes('audio')) this.#throwIfUndecodable();
+    const pacing = audioIndex < 0 && !hasKnownEnd ? this.#pacingSelection() : [];
+    const streams = this.#period.selectTracks([...selections, ...pacing]);
+    this.tracks = tracks;
+    this.types = [...selections, ...pacing].map(({ group }) => group.type);
+    this.audioStream = streams[audioIndex];
+    this.pacingStream = streams[selections.length];
+    return true;
+  }
+
+  #describe(selections: readonly TrackSelection[]): Tracks {
+    const groups = this.#candidates.map(({ group, support }) => {
+      const { trackIndices = [] } = selections.find((selection) => selection.group === group) ?? {};
+      return { ...group, support, selected: group.formats.map((_, index) => trackIndices.includes(index)) };
+    });
+    return { groups };
+  }
+
+  #throwIfUndecodable(): void {
+    const audio = this.#candidates.filter(({ group }) => group.type === 'audio');
+    if (!audio.length || audio.some(({ support }) => support.includes(FormatSupport.HANDLED))) return;
+    throw noDecoderError(audio[0].group.formats[0], audio[0].support[0]);
+  }
+
+  #pacingSelection(): TrackSelection[] {
+    const dense = this.#candidates.find(({ group }) => group.type === 'audio' || group.type === 'video');
+    return dense ? [{ group: dense.group, trackIndices: [0] }] : [];
+  }
+}

@@ -1,0 +1,246 @@
+import { adAt, AdState } from '../../model/ad-playback-state.js';
+import { ErrorCode, PlaybackError } from '../../model/errors.js';
+import { Pacer } from '../../model/pacer.js';
+import { US_PER_SECOND } from '../../model/time.js';
+import type { Timeline } from '../../model/timeline/timeline.js';
+import { AudioRenderer, type RenderStatus } from '../../renderers/audio/audio-renderer.js';
+import { Constants } from '../constants.js';
+import { BufferLoader } from './buffer-loader.js';
+import type { EngineContext } from './engine-context.js';
+import type { PeriodHolder } from './period-holder.js';
+import { PeriodQueue } from './period-queue.js';
+import type { Discontinuity, Place, WindowTarget } from './protocol.js';
+import { isSpan } from './span.js';
+import { StallTimer } from './stall-timer.js';
+
+/** A read of a file that takes less is no stall worth reporting, even if an output has run dry for it. */
+const LOCAL_STALL_US = 200_000;
+/** Media3's limit for buffering without progress. Data sources have their own, far shorter. */
+const STUCK_US = 600 * US_PER_SECOND;
+/** After so many items in a row without a frame, a playlist that repeats is taken to have none. */
+const MAX_EMPTY_ITEMS = 1000;
+
+/** What one turn of work led to. A failure is thrown. */
+export interface Turn {
+  readonly discontinuity?: Discontinuity;
+  readonly didPauseAtEnd: boolean;
+  readonly isEnded: boolean;
+}
+
+/** Drives the period queue, the loader and the renderer from a start to the end of the playlist. */
+export class Playback {
+  readonly queue: PeriodQueue;
+  readonly loader: BufferLoader;
+  readonly #context: EngineContext;
+  readonly #renderer: AudioRenderer<PeriodHolder>;
+  readonly #pacer: Pacer;
+  readonly #localStall: StallTimer;
+  readonly #stuck: StallTimer;
+  #isReady = false;
+  #isRebuffering = false;
+  #lastBufferedUs = 0;
+  #emptyItemCount = 0;
+  /** The last seek, until it is known where it lands. */
+  #seek: WindowTarget | undefined;
+
+  constructor(context: EngineContext, onCorruptSample: (error: PlaybackError) => void) {
+    const { parts, wake } = context;
+    const { clock } = parts;
+    this.#context = context;
+    this.#renderer = new AudioRenderer({
+      output: parts.audioOutput,
+      decoders: parts.decoders,
+      processors: parts.audioProcessors,
+      onProgress: wake,
+      onCorruptSample: (error, holder) => onCorruptSample(holder.blame(error)),
+    });
+    this.queue = new PeriodQueue(context, this.#renderer);
+    this.loader = new BufferLoader(context, this.queue, this.#renderer);
+    this.#pacer = new Pacer(clock);
+    this.#localStall = new StallTimer({ clock, limitUs: LOCAL_STALL_US, wake });
+    this.#stuck = new StallTimer({ clock, limitUs: STUCK_US, wake });
+  }
+
+  /** Whether there is enough to play. */
+  get isReady(): boolean {
+    return this.#isReady;
+  }
+
+  get place(): Place | undefined {
+    return this.queue.playing?.placeAt(this.queue.positionUs, this.#timeline);
+  }
+
+  seek(target: WindowTarget): void {
+    this.#reset();
+    this.#seek = target;
+    this.queue.restart(target);
+  }
+
+  /** Follows a change to the timeline that leaves the playing window in it. */
+  revalidate(): Discontinuity | undefined {
+    const { playing } = this.queue;
+    const from = this.place;
+    if (!playing?.span || !from) return void this.queue.revalidate();
+    const { id, windowUid } = playing.span;
+    const period = this.#timeline.getPeriodByUid(id.periodUid);
+    const adState = id.ad && adAt(period?.adPlaybackState, id.ad)?.state;
+    const isSkipped = id.ad && (adState === undefined || adState === AdState.SKIPPED || adState === AdState.ERROR);
+    if (period && !isSkipped) return void this.queue.revalidate();
+    const sequel = this.queue.sequelOf(playing);
+    this.#reset();
+    this.queue.restart(typeof sequel === 'string' ? { windowUid } : sequel);
+    return { reason: period ? Constants.DISCONTINUITY_REASON_SKIP : Constants.DISCONTINUITY_REASON_REMOVE, from };
+  }
+
+  /** Takes back what was rendered past the end of the playing item, now that playback is to pause there. */
+  holdAtEndOfItem(): void {
+    const { holders } = this.queue;
+    const last = holders.find((holder, index) => holders.at(index + 1)?.target && !holder.hasPausedAtEnd);
+    if (last) this.queue.rewindAfter(last);
+  }
+
+  /** Reports one transition at most, so that listeners see each and can act before the next. */
+  work(): Turn {
+    this.#pacer.startSlice();
+    const adjustment = this.#checkSeek();
+    const status = this.#render();
+    const discontinuity = adjustment ?? this.#advance();
+    const isStarved = status === 'needsSamples' || (status === 'needsItem' && !this.#renderer.isDrained);
+    this.loader.load({ isStarved });
+    if (status === 'yielded' || discontinuity) this.#context.wake();
+    const end = discontinuity ? undefined : this.#checkEnd();
+    this.#updateReadiness(isStarved);
+    return { discontinuity, didPauseAtEnd: false, isEnded: this.#isAllEmpty, ...end };
+  }
+
+  /** Lets go of all media. */
+  stop(): void {
+    this.#reset();
+    this.queue.clear();
+  }
+
+  release(): void {
+    this.#renderer.release();
+  }
+
+  get #timeline(): Timeline {
+    return this.#context.playlist.getTimeline();
+  }
+
+  get #isAllEmpty(): boolean {
+    return this.#emptyItemCount > MAX_EMPTY_ITEMS + this.#timeline.getPeriodCount();
+  }
+
+  #reset(): void {
+    this.#isReady = this.#isRebuffering = false;
+    this.#emptyItemCount = 0;
+    this.#seek = undefined;
+    this.#localStall.reset();
+    this.#stuck.reset();
+    this.loader.reset();
+    this.#context.parts.audioOutput.pause();
+  }
+
+  #checkSeek(): Discontinuity | undefined {
+    const { place } = this;
+    if (!this.#seek || !place || !this.queue.playing?.isSettled) return undefined;
+    const { windowUid, positionUs = place.contentPositionUs } = this.#seek;
+    this.#seek = undefined;
+    if (Math.abs(positionUs - place.contentPositionUs) < 1000) return undefined;
+    return {
+      reason: Constants.DISCONTINUITY_REASON_SEEK_ADJUSTMENT,
+      from: { windowUid, positionUs, contentPositionUs: positionUs },
+    };
+  }
+
+  #render(): RenderStatus {
+    for (;;) {
+      const status = this.#renderer.render(this.#pacer);
+      if (status !== 'needsItem') return status;
+      if (!this.queue.upcoming) this.queue.grow();
+      const { lastItem } = this.#renderer;
+      const { upcoming } = this.queue;
+      if (lastItem && this.#stopsAfter(lastItem)) this.#renderer.drain();
+      else if (upcoming?.isSettled) {
+        this.#renderer.begin(upcoming);
+        continue;
+      }
+      return status;
+    }
+  }
+
+  #stopsAfter(holder: PeriodHolder): boolean {
+    return this.#errorOf(holder) !== undefined || this.queue.sequelOf(holder) === 'end' || this.#pausesAfter(holder);
+  }
+
+  #pausesAfter(holder: PeriodHolder): boolean {
+    if (!this.#context.settings.pauseAtEndOfMediaItems || holder.hasPausedAtEnd) return false;
+    const sequel = this.queue.sequelOf(holder);
+    return typeof sequel === 'string' ? sequel === 'end' : !isSpan(sequel);
+  }
+
+  /** An ad that fails is skipped. */
+  #errorOf(holder: PeriodHolder): PlaybackError | undefined {
+    const error = holder.error ?? this.#renderer.errorOf(holder);
+    return error && !holder.span?.id.ad ? holder.blame(error) : undefined;
+  }
+
+  #advance(): Discontinuity | undefined {
+    const { playing, positionUs } = this.queue;
+    // A player that is paused exactly at a join stays in the earlier item.
+    if (!playing || this.#renderer.framesIntoNextItem < (this.#context.settings.playWhenReady ? 0 : 1))
+      return undefined;
+    const from = playing.placeAt(positionUs, this.#timeline);
+    this.#emptyItemCount = positionUs > playing.startUs ? 0 : this.#emptyItemCount + 1;
+    this.queue.advance();
+    const next = this.queue.holders[0];
+    const isSameContent = !next.target && !from.ad && !next.span?.id.ad && next.span?.id.periodUid === from.periodUid;
+    if (isSameContent) return void this.#context.wake();
+    return { reason: Constants.DISCONTINUITY_REASON_AUTO_TRANSITION, from, entersWindow: next.target !== undefined };
+  }
+
+  /** Acts once all that was rendered has been heard and nothing may follow. */
+  #checkEnd(): Omit<Turn, 'discontinuity'> | undefined {
+    const { playing } = this.queue;
+    const renderer = this.#renderer;
+    if (!playing || renderer.lastItem !== playing || !renderer.isDrained || !renderer.isDry) return undefined;
+    const error = this.#errorOf(playing);
+    if (error) throw error;
+    const didPauseAtEnd = this.#pausesAfter(playing) && this.#context.settings.playWhenReady;
+    const isEnded = this.queue.sequelOf(playing) === 'end';
+    if (isEnded) playing.onPlayed(undefined);
+    if (didPauseAtEnd) {
+      playing.hasPausedAtEnd = true;
+      this.#context.wake();
+    }
+    return { didPauseAtEnd, isEnded };
+  }
+
+  #updateReadiness(isStarved: boolean): void {
+    const renderer = this.#renderer;
+    const { playing } = this.queue;
+    // Paused at a join, it is not stalled until it is asked to go on.
+    const isStalled =
+      this.#isReady &&
+      isStarved &&
+      renderer.isDry &&
+      !(playing?.hasPausedAtEnd && !this.#context.settings.playWhenReady);
+    if (playing?.period?.isLocal ? this.#localStall.check(isStalled) : isStalled) {
+      this.#isReady = false;
+      this.#isRebuffering = true;
+      this.#localStall.reset();
+    } else if (!this.#isReady && (!renderer.isDry || (renderer.isDrained && !playing?.error))) {
+      this.#isReady = this.loader.hasEnoughToStart({ isRebuffering: this.#isRebuffering });
+    }
+    this.#throwIfStuck();
+  }
+
+  #throwIfStuck(): void {
+    const bufferedUs = this.#isReady ? 0 : this.loader.bufferedDurationUs;
+    if (bufferedUs !== this.#lastBufferedUs) this.#stuck.reset();
+    this.#lastBufferedUs = bufferedUs;
+    if (!this.#stuck.check(!this.#isReady && this.#context.settings.playWhenReady)) return;
+    const error = new PlaybackError(ErrorCode.TIMEOUT, `buffering made no progress for ${STUCK_US / US_PER_SECOND} s`);
+    throw this.queue.playing?.blame(error) ?? error;
+  }
+}

@@ -1,0 +1,12 @@
+export type { PlaybackState } from './constants.js';
+export type { FlagSet } from './flag-set.js';
+export {
+  type BufferState,
+  DefaultLoadControl,
+  type DefaultLoadControlOptions,
+  type LoadControl,
+} from './load-control.js';
+export { Player, type PlayerListener } from './player.js';
+export type { PositionInfo } from './player-listener.js';
+export type { PlayerOptions } from './player-options.js';
+export type { PlayerSnapshot } from './player-snapshot.js';

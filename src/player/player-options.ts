@@ -1,0 +1,42 @@
+import { checkArray, checkObject } from '../model/arguments.js';
+import type { AudioOutput } from '../renderers/audio/audio-output.js';
+import { defaultMediaSourceFactory } from '../source/create-media-source.js';
+import type { PipelineParts } from '../source/pipeline-parts.js';
+import { DefaultTrackSelector } from '../trackselection/default-track-selector.js';
+import type { EngineParts } from './engine/engine-context.js';
+import { PlaybackEngine } from './engine/playback-engine.js';
+import { DefaultLoadControl } from './load-control.js';
+import { Player } from './player.js';
+
+/** Each part has a default. That of `audioOutput` is Web Audio, or in Node the speaker. */
+export type PlayerOptions = Partial<EngineParts>;
+
+export function completeEngineParts(
+  options: PlayerOptions,
+  parts: PipelineParts,
+  audioOutput: AudioOutput,
+): EngineParts {
+  const { audioProcessors = [], mediaSourceFactory = defaultMediaSourceFactory } = options;
+  const { trackSelector = new DefaultTrackSelector(), loadControl = new DefaultLoadControl() } = options;
+  if (typeof checkObject('audioOutput', audioOutput).attach !== 'function')
+    throw new TypeError('audioOutput must be an AudioOutput');
+  if (typeof mediaSourceFactory !== 'function') throw new TypeError('mediaSourceFactory must be a function');
+  return {
+    ...parts,
+    audioOutput,
+    audioProcessors: checkArray('audioProcessors', audioProcessors),
+    mediaSourceFactory,
+    trackSelector: checkObject('trackSelector', trackSelector),
+    loadControl: checkObject('loadControl', loadControl),
+  };
+}
+
+/** A player whose engine runs on this thread. */
+export function assemblePlayer(parts: EngineParts): Player {
+  const { clock, audioOutput } = parts;
+  return new Player({
+    clock,
+    audioOutput,
+    connect: (settings, onUpdate) => new PlaybackEngine(parts, settings, onUpdate),
+  });
+}

@@ -1,0 +1,138 @@
+import type { AudioDecoderListener, DecodedAudio } from '../../decoders/audio-decoder.js';
+import { AudioTrackDecoder } from '../../decoders/audio-track-decoder.js';
+import type { DecoderFactory } from '../../decoders/decoder-choice.js';
+import { type AudioChunk, type AudioFormat, slicePlanes } from '../../model/audio.js';
+import type { PlaybackError } from '../../model/errors.js';
+import { framesToUs, usToFrames } from '../../model/time.js';
+import type { SampleStream } from '../../queue/sample-stream.js';
+
+const SILENCE = /* @__PURE__ */ new Float32Array(4096);
+
+/** A stretch of one period, to be played from `startUs` to its end. */
+export interface AudioItem {
+  readonly startUs: number;
+  readonly audioStream: SampleStream | undefined;
+  /** Where it has no sound and no known end: a track of another type, whose samples tell how long it lasts. */
+  readonly pacingStream: SampleStream | undefined;
+  /** Where it ends if it has neither stream. */
+  readonly endUs: number | undefined;
+}
+
+/** The unbroken sound of an item. */
+export interface ItemSound {
+  /** Where the last chunk ended. */
+  readonly positionUs: number;
+  /** Whether the last `read` gave nothing for want of samples. Otherwise the decoder's listener will hear of progress. */
+  readonly needsSamples: boolean;
+  readonly isEnded: boolean;
+  /** Once it has ended: the failure that ended it early. */
+  readonly error: PlaybackError | undefined;
+  read(): AudioChunk | undefined;
+  release?(): void;
+}
+
+/** A track's sound, with silence where it starts late or has a gap. */
+export class TrackSound implements ItemSound {
+  positionUs: number;
+  readonly #decoder: AudioTrackDecoder;
+  /** Waits until the silence before it has been given. */
+  #next: DecodedAudio | undefined;
+
+  constructor(options: {
+    stream: SampleStream;
+    startUs: number;
+    decoders: readonly DecoderFactory[];
+    listener: AudioDecoderListener;
+  }) {
+    this.positionUs = options.startUs;
+    this.#decoder = new AudioTrackDecoder(options);
+  }
+
+  get needsSamples(): boolean {
+    return this.#decoder.needsSamples;
+  }
+
+  get isEnded(): boolean {
+    return this.#decoder.isEnded && !this.#next;
+  }
+
+  get error(): PlaybackError | undefined {
+    return this.#decoder.error;
+  }
+
+  read(): AudioChunk | undefined {
+    const chunk = (this.#next ??= this.#decoder.read());
+    if (!chunk) return undefined;
+    const { timeUs, sampleRate, planes } = chunk;
+    const gapFrames = usToFrames(timeUs - this.positionUs, sampleRate);
+    if (gapFrames > 0) {
+      const silence = silenceOf({ sampleRate, channelCount: planes.length }, gapFrames);
+      this.positionUs += framesToUs(silence.planes[0].length, sampleRate);
+      return silence;
+    }
+    this.positionUs = timeUs + framesToUs(planes[0].length, sampleRate);
+    this.#next = undefined;
+    return chunk;
+  }
+
+  release(): void {
+    this.#decoder.release();
+  }
+}
+
+/** Silence for as long as an item without sound lasts, so that the clock runs. */
+export class ItemSilence implements ItemSound {
+  positionUs: number;
+  readonly #item: AudioItem;
+  readonly #format: AudioFormat;
+  /** The two latest sample times of the pacing stream. The last sample is taken to be as long as the one before. */
+  #latestUs = -Infinity;
+  #secondLatestUs = -Infinity;
+  #isExhausted = false;
+
+  constructor(item: AudioItem, format: AudioFormat) {
+    this.positionUs = item.startUs;
+    this.#item = item;
+    this.#format = format;
+  }
+
+  get needsSamples(): boolean {
+    return this.#isExhausted && !this.isEnded;
+  }
+
+  get isEnded(): boolean {
+    return this.#isExhausted && (this.#item.pacingStream?.isEnded ?? true);
+  }
+
+  get error(): PlaybackError | undefined {
+    return this.#item.pacingStream?.error;
+  }
+
+  read(): AudioChunk | undefined {
+    const { sampleRate } = this.#format;
+    const frameCount = usToFrames(this.#knownEndUs() - this.positionUs, sampleRate);
+    this.#isExhausted = !(frameCount > 0);
+    if (this.#isExhausted) return undefined;
+    const silence = silenceOf(this.#format, frameCount);
+    this.positionUs += framesToUs(silence.planes[0].length, sampleRate);
+    return silence;
+  }
+
+  #knownEndUs(): number {
+    const { pacingStream: stream, endUs = this.positionUs } = this.#item;
+    if (!stream) return endUs;
+    const farEnoughUs = this.positionUs + framesToUs(SILENCE.length, this.#format.sampleRate);
+    for (let sample; this.#latestUs < farEnoughUs && (sample = stream.peek()); stream.advance()) {
+      this.#secondLatestUs = Math.max(this.#secondLatestUs, Math.min(this.#latestUs, sample.timeUs));
+      this.#latestUs = Math.max(this.#latestUs, sample.timeUs);
+    }
+    const lastSampleUs = stream.isEnded && this.#secondLatestUs > -Infinity ? this.#latestUs - this.#secondLatestUs : 0;
+    return Math.min(this.#latestUs + lastSampleUs, stream.endTimeUs ?? Infinity);
+  }
+}
+
+/** Up to `frameCount` frames. */
+function silenceOf({ sampleRate, channelCount }: AudioFormat, frameCount: number): AudioChunk {
+  const planes = new Array<Float32Array>(channelCount).fill(SILENCE);
+  return { sampleRate, planes: slicePlanes(planes, 0, Math.min(frameCount, SILENCE.length)) };
+}
