@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // The command `exowasm`.
 import { runCommand } from './cli/program.js';
-import { openMedia } from './node.js';
+import { createPlayer, openMedia } from './node.js';
 
-await runCommand({ openMedia });
+await runCommand({ createPlayer, openMedia });

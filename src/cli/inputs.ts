@@ -21,13 +21,21 @@ export function inputFactory(streams: Readonly<Record<string, ByteStream>> = {})
     });
 }
 
-/** Two factories that each can read `uri` from its start, even if it is a pipe. Only what the first reads is held. */
-export async function factoriesForTwoPasses(uri: string): Promise<[DataSourceFactory, DataSourceFactory]> {
+/** Lends `use` two factories that each read `uri` from its start, even a pipe. Only what the first reads is held. */
+export async function withTwoPasses(
+  uri: string,
+  use: (first: DataSourceFactory, second: DataSourceFactory) => Promise<void>,
+): Promise<void> {
   const stats = await stat(uri).catch(() => undefined);
   const isReadOnce = uri === STANDARD_INPUT || stats?.isFIFO() || stats?.isCharacterDevice();
-  if (!isReadOnce) return [inputFactory(), inputFactory()];
+  if (!isReadOnce) return use(inputFactory(), inputFactory());
   const [first, second] = streamOf(uri).tee();
-  return [inputFactory({ [uri]: first }), inputFactory({ [uri]: second })];
+  try {
+    await use(inputFactory({ [uri]: first }), inputFactory({ [uri]: second }));
+  } finally {
+    // If the second pass never came, the open pipe would keep the process alive.
+    second.cancel().catch(() => {});
+  }
 }
 
 function streamOf(uri: string): ReadableStream<Uint8Array> {

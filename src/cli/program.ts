@@ -2,7 +2,10 @@ import { Command, InvalidArgumentError } from 'commander';
 import { PlaybackError } from '../model/errors.js';
 import { uriOfArgument } from './inputs.js';
 import type { Library } from './library.js';
+import { play } from './play.js';
+import { SignalError } from './playlist.js';
 import { probe } from './probe.js';
+import { render } from './render.js';
 import { printable, printableLines } from './text.js';
 
 const INPUT_HELP = 'a path, a URL, or - for standard input';
@@ -27,6 +30,19 @@ function createProgram(library: Library): Command {
     .configureOutput({ writeErr: (text) => process.stderr.write(printableLines(text)) })
     .showHelpAfterError('Add --help for usage.');
   program
+    .command('play')
+    .description('play inputs in turn, without gaps')
+    .argument('<input...>', INPUT_HELP, collectInput)
+    .action((uris) => play(library, uris));
+  program
+    .command('render')
+    .description('write the sound of inputs to one WAV file')
+    .argument('<input...>', INPUT_HELP, collectInput)
+    .requiredOption('-o, --output <file>', 'the file to write, or - for standard output')
+    .option('--sample-rate <hz>', "the output's rate (default: the first input's)", parseCount)
+    .option('--channels <count>', "the output's channels (default: the first input's)", parseCount)
+    .action((uris, options) => render(library, uris, options));
+  program
     .command('probe')
     .description("list an input's container, duration and tracks")
     .argument('<input>', INPUT_HELP, parseInput)
@@ -40,9 +56,18 @@ function parseInput(argument: string): string {
   return uriOfArgument(argument);
 }
 
+function collectInput(argument: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, parseInput(argument)];
+}
+
+function parseCount(argument: string): number {
+  if (!/^[1-9]\d*$/.test(argument)) throw new InvalidArgumentError('It must be a whole number from 1 up.');
+  return Number(argument);
+}
+
 function report(thrown: unknown): void {
   const message = thrown instanceof Error ? thrown.message : String(thrown);
   const code = thrown instanceof PlaybackError ? ` [error ${thrown.errorCode}]` : '';
   console.error(`exowasm: ${printable(message)}${code}`);
-  process.exitCode = 1;
+  process.exitCode = thrown instanceof SignalError ? thrown.exitCode : 1;
 }

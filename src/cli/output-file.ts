@@ -1,0 +1,100 @@
+import { type BigIntStats, fstatSync } from 'node:fs';
+import { type FileHandle, lstat, open, realpath, rename, stat, unlink } from 'node:fs/promises';
+import { extname } from 'node:path';
+import { pathOf } from '../node/file-data-source.js';
+import { STANDARD_INPUT } from './inputs.js';
+
+/** Where `render` writes. */
+export interface OutputFile {
+  /** Where the bytes are until `commit`, if that is not their final place. */
+  readonly partialPath?: string;
+  append(bytes: Uint8Array): Promise<void>;
+  /** Closes it. Where it can, it first replaces the header and cuts off what lies beyond `sizeBytes`. */
+  seal(header: Uint8Array, sizeBytes: number): Promise<void>;
+  commit?(): Promise<void>;
+  discard?(): Promise<void>;
+}
+
+/** Opens `path`, or standard output for `-`. It refuses to be one of `inputs`, under whatever name. */
+export async function openOutputFile(path: string, inputs: readonly string[]): Promise<OutputFile> {
+  const stats = path === '-' ? fstatSync(1, { bigint: true }) : await statIfThere(path);
+  if (stats?.isFile()) await refuseInputs(stats, inputs);
+  if (path === '-') return standardOutput();
+  if (stats?.isDirectory()) throw new Error(`${path}: it is a folder, not a file`);
+  try {
+    if (stats && !stats.isFile()) return await pipeOrDevice(path);
+    return await fileOnDisk(stats && (await lstat(path)).isSymbolicLink() ? await realpath(path) : path);
+  } catch (cause) {
+    throw unwritable(path, cause);
+  }
+}
+
+function unwritable(path: string, cause: unknown): Error {
+  // Node's message goes on to name the call and the partial file.
+  return new Error(`${path}: it cannot be written (${(cause as Error).message.split(',')[0]})`, { cause });
+}
+
+function appenderOf(handle: FileHandle, path: string): OutputFile['append'] {
+  return (bytes) => handle.writeFile(bytes).catch((cause: unknown) => Promise.reject(unwritable(path, cause)));
+}
+
+async function refuseInputs(output: BigIntStats, inputs: readonly string[]): Promise<void> {
+  for (const uri of inputs) {
+    const input = uri === STANDARD_INPUT ? fstatSync(0, { bigint: true }) : await statIfThere(uri);
+    if (input?.dev === output.dev && input.ino === output.ino) {
+      throw new Error(`${uri}: it is both an input and the output`);
+    }
+  }
+}
+
+async function statIfThere(uri: string): Promise<BigIntStats | undefined> {
+  try {
+    return await stat(pathOf(uri), { bigint: true });
+  } catch {
+    return undefined; // Whoever opens it reports why.
+  }
+}
+
+function standardOutput(): OutputFile {
+  if (process.stdout.isTTY) throw new Error('standard output is a terminal: send it to a file or a pipe');
+  return {
+    append: (bytes) => new Promise((resolve) => process.stdout.write(bytes, () => resolve())),
+    async seal() {},
+  };
+}
+
+async function pipeOrDevice(path: string): Promise<OutputFile> {
+  const handle = await open(path, 'w');
+  return { append: appenderOf(handle, path), seal: () => handle.close() };
+}
+
+/** Only a whole result takes the final name, so that a failure neither looks like success nor spoils an older file. */
+async function fileOnDisk(path: string): Promise<OutputFile> {
+  const { handle, partialPath } = await createPartialFile(path);
+  return {
+    partialPath,
+    append: appenderOf(handle, path),
+    async seal(header, sizeBytes) {
+      try {
+        await handle.truncate(sizeBytes);
+        await handle.write(header, 0, header.length, 0);
+      } finally {
+        await handle.close();
+      }
+    },
+    commit: () => rename(partialPath, path),
+    discard: () => unlink(partialPath),
+  };
+}
+
+async function createPartialFile(path: string): Promise<{ handle: FileHandle; partialPath: string }> {
+  const extension = extname(path);
+  for (let count = 1; ; count++) {
+    const partialPath = `${path.slice(0, path.length - extension.length)}.partial${count > 1 ? count : ''}${extension}`;
+    try {
+      return { handle: await open(partialPath, 'wx'), partialPath };
+    } catch (thrown) {
+      if ((thrown as NodeJS.ErrnoException).code !== 'EEXIST') throw thrown;
+    }
+  }
+}

@@ -1,0 +1,80 @@
+import type { DataSourceFactory } from '../datasource/data-source.js';
+import type { AudioFormat } from '../model/audio.js';
+import { framesToUs, US_PER_MS } from '../model/time.js';
+import { PullAudioOutput } from '../renderers/audio/outputs/index.js';
+import { withTwoPasses } from './inputs.js';
+import type { Library } from './library.js';
+import { openOutputFile, type OutputFile } from './output-file.js';
+import { runPlaylist } from './playlist.js';
+import { createProgressDisplay, isTerminal } from './progress.js';
+import { formatChannels, formatTime, printable } from './text.js';
+import { WavWriter } from './wav-writer.js';
+
+/** For media without sound, which becomes silence of its length. */
+const SILENCE_FORMAT: AudioFormat = { sampleRate: 48000, channelCount: 2 };
+
+export interface RenderOptions {
+  output: string;
+  sampleRate?: number;
+  channels?: number;
+}
+
+interface RenderJob {
+  uris: readonly string[];
+  dataSourceFactory: DataSourceFactory;
+  path: string;
+  format: AudioFormat;
+}
+
+export function render(library: Library, uris: readonly string[], options: RenderOptions): Promise<void> {
+  return withTwoPasses(uris[0], async (firstPass, dataSourceFactory) => {
+    const own = await audioFormatOf(library, uris[0], firstPass);
+    const { output: path, sampleRate = own.sampleRate, channels: channelCount = own.channelCount } = options;
+    await renderToFile(library, { uris, dataSourceFactory, path, format: { sampleRate, channelCount } });
+  });
+}
+
+async function renderToFile(library: Library, { uris, dataSourceFactory, path, format }: RenderJob): Promise<void> {
+  const { sampleRate, channelCount } = format;
+  const audioOutput = new PullAudioOutput(format);
+  const file = await openOutputFile(path, uris);
+  const writer = new WavWriter(file, audioOutput);
+  const writtenTime = (): string => formatTime(framesToUs(writer.writtenFrames, sampleRate) / US_PER_MS, 3);
+  try {
+    await runPlaylist(library.createPlayer({ audioOutput, dataSourceFactory }), {
+      uris,
+      verb: 'Rendering',
+      display: isTerminal(process.stderr) ? createProgressDisplay(process.stderr) : undefined,
+      async consume() {
+        for await (const { planes } of audioOutput) await writer.write(planes);
+      },
+    }).finally(() => writer.finish());
+  } catch (thrown) {
+    await keepPartialResult(file, thrown as Error, writer.writtenFrames ? writtenTime() : undefined);
+    throw thrown;
+  }
+  await file.commit?.();
+  if (path === '-') return;
+  console.log(`Wrote ${printable(path)}: ${writtenTime()}, ${sampleRate} Hz, ${formatChannels(channelCount)}`);
+}
+
+/** Asks the decoder, since a container may state another rate or count than comes out. */
+async function audioFormatOf(
+  { openMedia }: Library,
+  uri: string,
+  dataSourceFactory: DataSourceFactory,
+): Promise<AudioFormat> {
+  const media = await openMedia(uri, { dataSourceFactory });
+  try {
+    if (!media.tracks.some(({ type }) => type === 'audio')) return SILENCE_FORMAT;
+    for await (const { sampleRate, planes } of media.decodeAudio()) return { sampleRate, channelCount: planes.length };
+    return SILENCE_FORMAT;
+  } finally {
+    media.close();
+  }
+}
+
+async function keepPartialResult(file: OutputFile, error: Error, keptTime: string | undefined): Promise<void> {
+  if (!keptTime) await file.discard?.();
+  else if (file.partialPath) error.message += `; the first ${keptTime} is in ${file.partialPath}`;
+}

@@ -1,0 +1,38 @@
+import { fileURLToPath } from 'node:url';
+import { expect, it } from 'vitest';
+import { createProgressDisplay } from '../../src/cli/progress.js';
+import { wavHeader } from '../../src/cli/wav-header.js';
+import { folderWith, runCommand } from '../support/command.js';
+
+/** Silent, since the machine may have a speaker. */
+const silence = Buffer.concat([wavHeader({ sampleRate: 8000, channelCount: 1 }, 1600), Buffer.alloc(6400)]);
+
+it('names each item in plain lines, with paths from where `npm start` was typed', async () => {
+  const script = fileURLToPath(new URL('../../scripts/start.mjs', import.meta.url));
+  const env = { ...process.env, INIT_CWD: folderWith({ 'a.wav': silence, 'b.wav': silence }) };
+  const { status, stdout } = await runCommand(['play', 'a.wav', 'b.wav'], { script, env });
+  expect(status).toBe(0);
+  expect(stdout.split('\n').filter((line) => /^Playing \d/.test(line))).toEqual([
+    'Playing 1/2 a.wav',
+    'Playing 2/2 b.wav',
+  ]);
+  expect(stdout).not.toContain('\x1b');
+});
+
+it('ends with the error of an item that fails', async () => {
+  const result = await runCommand(['play', 'a.wav', 'b.wav'], { cwd: folderWith({ 'a.wav': silence }) });
+  expect(result).toMatchObject({ status: 1, stderr: 'exowasm: b.wav: there is no such file [error 2005]\n' });
+});
+
+it.skipIf(process.env.TERM === 'dumb')('fits the bar to a terminal, and gives the cursor back', () => {
+  const written = [];
+  const terminal = { isTTY: true, columns: 34, write: (text) => written.push(text) };
+  const display = createProgressDisplay(terminal);
+  display.show({ positionMs: 30_000, durationMs: 60_000 });
+  expect(written.at(-1)).toBe('\r\x1b[K█████░░░░░ 0:30 / 1:00');
+  terminal.columns = 12;
+  display.show({ positionMs: 31_000, durationMs: 60_000 });
+  expect(written.at(-1)).toBe('\r\x1b[K0:31 / 1:00');
+  display.finish();
+  expect([written[0], written.at(-1)]).toEqual(['\x1b[?25l', '\x1b[?25h']);
+});
