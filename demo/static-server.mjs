@@ -1,0 +1,54 @@
+// Serves folders on loopback, with the byte ranges that a player seeks by.
+import { once } from 'node:events';
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { createServer } from 'node:http';
+import { extname, join, relative, sep } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { fileURLToPath } from 'node:url';
+
+const HOST = '127.0.0.1';
+const PROJECT = fileURLToPath(new URL('..', import.meta.url));
+const SHARED_FOLDERS = { '/dist/': 'dist', '/media/': 'fixtures/media' };
+const TYPES = { '.html': 'text/html; charset=utf-8', '.css': 'text/css', '.js': 'text/javascript' };
+
+/** Serves a folder of the project at the root, beside the built package and the fixtures. Port 0 takes a free one. */
+export async function servePages(pageFolder, port = 0) {
+  const folders = Object.entries({ ...SHARED_FOLDERS, '/': pageFolder });
+  const server = createServer((request, response) => {
+    answer(folders, request, response).catch(() =>
+      response.headersSent ? response.destroy() : response.writeHead(404).end('Not found'),
+    );
+  });
+  await once(server.listen(port, HOST), 'listening');
+  return {
+    url: `http://${HOST}:${server.address().port}/`,
+    close: () => server.close().closeAllConnections(),
+  };
+}
+
+async function answer(folders, request, response) {
+  const path = findFile(folders, decodeURIComponent(new URL(request.url, `http://${HOST}`).pathname));
+  const file = await stat(path);
+  if (!file.isFile()) throw new Error('not a file');
+  const range = /^bytes=(\d+)-(\d*)$/.exec(request.headers.range ?? '');
+  const start = Number(range?.[1] ?? 0);
+  const end = Math.min(file.size - 1, Number(range?.[2] || Infinity));
+  if (range && start > end) return response.writeHead(416, { 'Content-Range': `bytes */${file.size}` }).end();
+  response.writeHead(range ? 206 : 200, {
+    'Content-Type': TYPES[extname(path)] ?? 'application/octet-stream',
+    'Content-Length': end - start + 1,
+    'Accept-Ranges': 'bytes',
+    'Cache-Control': 'no-store',
+    ...(range && { 'Content-Range': `bytes ${start}-${end}/${file.size}` }),
+  });
+  await pipeline(createReadStream(path, range ? { start, end } : {}), response);
+}
+
+function findFile(folders, pathname) {
+  const [prefix, folder] = folders.find(([prefix]) => pathname.startsWith(prefix));
+  const root = join(PROJECT, folder);
+  const path = join(root, pathname.slice(prefix.length) || 'index.html');
+  if (relative(root, path).split(sep)[0] === '..') throw new Error('outside the folder');
+  return path;
+}
