@@ -16,7 +16,7 @@ const BUFFER_SECONDS = 1.5;
 const FALLBACK_FORMAT = { sampleRate: 48000, channelCount: 2 };
 
 export interface WebAudioOutputOptions {
-  /** Default: that of `destination`, or else a context of its own, which it closes when the player is released. */
+  /** Default: that of `destination`, or else a context of its own, which it closes when the player lets go. */
   context?: AudioContext;
   /** The node to play into, whose `channelCount` the output takes. Default: the context's destination. */
   destination?: AudioNode;
@@ -132,7 +132,9 @@ export class WebAudioOutput implements AudioOutput {
   }
 
   resume(): void {
-    this.#watch?.resume();
+    if (this.#watch) this.#watch.resume();
+    // `play()` may come before `prepare()`, and its gesture must not be lost.
+    else if (this.isSuspended) this.context?.resume().catch(() => {});
   }
 
   #connect(): void {

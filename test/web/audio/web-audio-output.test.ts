@@ -135,6 +135,14 @@ describe('suspension', () => {
     expect(listener.onSuspendedChanged).toHaveBeenCalledOnce();
   });
 
+  it('is lifted by a resume that comes before attach', async () => {
+    const { output, context } = createRig();
+    await context.suspend();
+    output.resume();
+
+    expect(context.state).toBe('running');
+  });
+
   it('is left alone when the page asked for it, or after detach', async () => {
     const gesture = stubPage();
     const { output, context } = createRig();
