@@ -137,6 +137,11 @@ export class WebAudioOutput implements AudioOutput {
     else if (this.isSuspended) this.context?.resume().catch(() => {});
   }
 
+  setOutcome(outcome: 'active' | 'ended' | PlaybackError): void {
+    // A player that is released unprepared never attached, yet a context of our own is open.
+    if (outcome === 'ended' && !this.#listener) this.detach();
+  }
+
   #connect(): void {
     const destination = this.#destination;
     if (!destination || destination.context.state === 'closed') {

@@ -1,4 +1,4 @@
-import { WebAudioOutput } from 'exowasm';
+import { createPlayer, WebAudioOutput } from 'exowasm';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import {
   attachListener,
@@ -67,6 +67,14 @@ describe('the graph', () => {
     attachListener(output);
 
     expect([first.state, output.context.state]).toEqual(['closed', 'running']);
+  });
+
+  it('closes its own context when a player that was never prepared is released', async () => {
+    const audioOutput = new WebAudioOutput();
+    const { context } = audioOutput;
+    createPlayer({ audioOutput }).release();
+
+    await expect.poll(() => context.state).toBe('closed');
   });
 
   it('refuses a destination from another context', () => {
