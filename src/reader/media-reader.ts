@@ -1,5 +1,5 @@
 import { AudioTrackDecoder } from '../decoders/audio-track-decoder.js';
-import { chooseDecoder, type DecoderFactory } from '../decoders/decoder-choice.js';
+import { chooseDecoder, type DecoderFactory, noDecoderError } from '../decoders/decoder-choice.js';
 import type { ExtractedTrack } from '../extractors/extracted-tracks.js';
 import type { Extraction } from '../extractors/extraction.js';
 import { TrackStream } from '../extractors/track-stream.js';
@@ -132,7 +132,7 @@ export class MediaReader {
   }
 
   async *#decodeAudio(trackIndex: number | undefined, options: DecodeAudioOptions): AsyncGenerator<AudioChunk, void> {
-    const track = trackIndex === undefined ? await this.#defaultAudioTrack() : this.#extraction.tracks[trackIndex];
+    const track = await this.#decodableTrack(trackIndex);
     const read = this.#startRead([track]);
     let onProgress: (() => void) | undefined;
     const listener = {
@@ -159,17 +159,22 @@ export class MediaReader {
     }
   }
 
-  async #defaultAudioTrack(): Promise<ExtractedTrack> {
+  /** Asked up front, since a track that cannot even be extracted has no sample to fail on. */
+  async #decodableTrack(trackIndex: number | undefined): Promise<ExtractedTrack> {
     const isDefault = ({ format }: ExtractedTrack): number => (format.selectionFlags ?? 0) & SelectionFlag.DEFAULT;
     const tracks = this.#extraction.tracks
-      .filter(({ type }) => type === 'audio')
+      .filter(({ type }, index) => type === 'audio' && index === (trackIndex ?? index))
       .sort((a, b) => isDefault(b) - isDefault(a));
-    if (!tracks.length)
-      this.#throwIfFailed(new PlaybackError(ErrorCode.DECODING_FORMAT_UNSUPPORTED, 'it has no audio track'));
+    let error: PlaybackError | undefined;
     for (const track of tracks) {
-      if ((await chooseDecoder(this.#decoders, track.format)).factory) return track;
+      const { factory, support } = await chooseDecoder(this.#decoders, track.format);
+      if (factory) return track;
+      error ??= noDecoderError(track.format, support);
     }
-    return tracks[0];
+    throw blameItem(
+      this.#name,
+      error ?? new PlaybackError(ErrorCode.DECODING_FORMAT_UNSUPPORTED, 'it has no audio track'),
+    );
   }
 
   #load(): Promise<void> {
