@@ -5,7 +5,7 @@ import { seededRandom } from '../support/random.js';
 import { stretchesOf } from '../support/songs.js';
 import { PlaylistModel, SONGS } from './playlist-model.js';
 
-const SEED_COUNT = Number(process.env.SEEDS ?? 60);
+const SEED_COUNT = Number(process.env.SEEDS ?? 100);
 const STEP_COUNT = 80;
 const EVENT_ORDER = `onRepeatModeChanged onShuffleModeEnabledChanged onTimelineChanged onPositionDiscontinuity
   onMediaItemTransition onPlayerErrorChanged onPlayerError onTracksChanged onMediaMetadataChanged onIsLoadingChanged
@@ -33,8 +33,8 @@ it.each(Array.from({ length: SEED_COUNT }, (_, seed) => seed))(
       expect(stateOfPlayer(rig), trail.join(', ')).toEqual(stateOfModel(model));
 
       // The next command comes at once, at some moment of loading, or after some sound.
-      const moment = below(4);
-      if (moment === 0 || model.isDoomed || model.isAtEnd) await listen(rig, model, below(3) ? below(1500) : 0, trail);
+      const moment = below(5);
+      if (moment > 1 || model.isDoomed || model.isAtEnd) await listen(rig, model, below(4) ? below(700) : 0, trail);
       else if (moment === 1) await letTimePass(rig, below);
     }
 

@@ -15,6 +15,9 @@ const EXPLICIT_ASPECT = 255;
 const ASPECT_WIDTHS = [1, 12, 10, 16, 40, 24, 20, 32, 80, 18, 15, 64, 160, 4, 3, 2];
 const ASPECT_HEIGHTS = [1, 11, 11, 11, 33, 11, 11, 11, 33, 11, 11, 33, 99, 3, 2, 1];
 
+/** With a variable frame rate, encoders state their clock's resolution there, such as 1000 or 90000. */
+const MAX_FRAME_RATE = 960;
+
 type DisplayFields = Pick<Format, 'pixelWidthHeightRatio' | 'frameRate'>;
 
 export interface H264Sps {
@@ -104,7 +107,8 @@ function readVui(bits: BitReader): DisplayFields {
     skipColourFields(bits);
     if (!bits.readFlag()) return fields;
     const [unitsPerTick, unitsPerSecond] = [bits.read(32), bits.read(32)];
-    if (unitsPerTick && unitsPerSecond) fields.frameRate = unitsPerSecond / (2 * unitsPerTick); // A tick is a field.
+    const frameRate = unitsPerSecond / (2 * unitsPerTick); // A tick is a field.
+    if (frameRate > 0 && frameRate <= MAX_FRAME_RATE) fields.frameRate = frameRate;
     return fields;
   } catch {
     return fields;
