@@ -11,7 +11,7 @@ export interface Ad {
 }
 
 export interface AdGroup {
-  /** Where in the content's period it plays. `Infinity` makes it a post-roll. */
+  /** Where in the content's period it plays, which also tells it from the others. `Infinity` makes it a post-roll. */
   readonly timeUs: number;
   readonly ads: readonly Ad[];
   /** Content that the group replaces. Default: none. */
@@ -21,8 +21,12 @@ export interface AdGroup {
 }
 
 export interface AdPlaybackState {
-  /** In order of time. */
+  /** By rising time. */
   readonly adGroups: readonly AdGroup[];
+  /** The loader's own name for this set of ads. */
+  readonly adsId?: string;
+  /** How long playback stands still for an ad that is not ready, before that ad fails. Default: eight seconds. */
+  readonly maxAdWaitUs?: number;
 }
 
 /** Names one ad in an `AdPlaybackState`. */
@@ -33,6 +37,28 @@ export interface AdIndex {
 
 export function adAt(state: AdPlaybackState | undefined, { adGroupIndex, adIndexInAdGroup }: AdIndex): Ad | undefined {
   return state?.adGroups[adGroupIndex]?.ads[adIndexInAdGroup];
+}
+
+/** Names one ad for as long as its group exists, while indices shift as groups come and go. */
+export interface AdKey {
+  readonly groupTimeUs: number;
+  readonly adIndexInAdGroup: number;
+}
+
+export function keyOfAd(state: AdPlaybackState, { adGroupIndex, adIndexInAdGroup }: AdIndex): AdKey {
+  return { groupTimeUs: state.adGroups[adGroupIndex].timeUs, adIndexInAdGroup };
+}
+
+export function findAd(state: AdPlaybackState | undefined, key: AdKey): { index: AdIndex; ad: Ad } | undefined {
+  const adGroupIndex = state?.adGroups.findIndex(({ timeUs }) => timeUs === key.groupTimeUs) ?? -1;
+  const index = { adGroupIndex, adIndexInAdGroup: key.adIndexInAdGroup };
+  const ad = adAt(state, index);
+  return ad && { index, ad };
+}
+
+/** Where the content goes on after the group. */
+export function resumeTimeUs({ timeUs, contentResumeOffsetUs = 0 }: AdGroup): number {
+  return timeUs + contentResumeOffsetUs;
 }
 
 export function isAdPending({ state }: Ad): boolean {

@@ -1,4 +1,5 @@
-import { adAt } from '../../model/ad-playback-state.js';
+import { type Ad, findAd } from '../../model/ad-playback-state.js';
+import { streamOffsetUs } from '../../model/ad-stream-time.js';
 import { Cancellation } from '../../model/cancellation.js';
 import { areEqual } from '../../model/equality.js';
 import { blameItem, type PlaybackError } from '../../model/errors.js';
@@ -11,7 +12,7 @@ import type { LoadingInfo, MediaPeriod } from '../../source/media-period.js';
 import type { EngineContext } from './engine-context.js';
 import { PeriodTracks } from './period-tracks.js';
 import type { Place, WindowTarget } from './protocol.js';
-import { isSpan, type Span, spanAtTarget } from './span.js';
+import { adOf, isSpan, type Span, spanAtTarget } from './span.js';
 import { placeOfTarget } from './window-order.js';
 
 /** One span on its way to being played: it prepares the window, creates the period, and selects its tracks. */
@@ -26,6 +27,7 @@ export class PeriodHolder implements AudioItem {
   #span: Span | undefined;
   /** As last seen, since it may leave the timeline while it plays. */
   #timelinePeriod: TimelinePeriod | undefined;
+  #isAdReplaced = false;
   #itemName = '';
   #period: MediaPeriod | undefined;
   #tracks: PeriodTracks | undefined;
@@ -50,6 +52,16 @@ export class PeriodHolder implements AudioItem {
   /** Known once its window is prepared. */
   get span(): Span | undefined {
     return this.#span;
+  }
+
+  /** As the timeline last showed it. */
+  get ad(): Ad | undefined {
+    return this.#span && adOf(this.#span, this.#timelinePeriod);
+  }
+
+  /** Whether its ad has got other media than it has prepared. */
+  get isAdReplaced(): boolean {
+    return this.#isAdReplaced;
   }
 
   /** Whether preparing is over, with success or with `error`. */
@@ -78,8 +90,7 @@ export class PeriodHolder implements AudioItem {
   get endUs(): number | undefined {
     if (!this.#span || this.#error) return undefined;
     const { id, endUs } = this.#span;
-    const { durationUs = Infinity } =
-      (id.ad ? adAt(this.#timelinePeriod?.adPlaybackState, id.ad) : this.#timelinePeriod) ?? {};
+    const { durationUs = Infinity } = (id.ad ? this.ad : this.#timelinePeriod) ?? {};
     return Math.min(endUs, durationUs) < Infinity ? Math.min(endUs, durationUs) : undefined;
   }
 
@@ -116,7 +127,14 @@ export class PeriodHolder implements AudioItem {
   follow(timeline: Timeline): void {
     const window = timeline.getWindowByUid(this.windowUid);
     if (window) this.#itemName = nameOfItem(window.mediaItem);
-    if (this.#span) this.#timelinePeriod = timeline.getPeriodByUid(this.#span.id.periodUid) ?? this.#timelinePeriod;
+    const span = this.#span;
+    if (!span) return;
+    const oldItem = this.ad?.mediaItem;
+    this.#timelinePeriod = timeline.getPeriodByUid(span.id.periodUid) ?? this.#timelinePeriod;
+    const found = span.adKey && findAd(this.#timelinePeriod?.adPlaybackState, span.adKey);
+    if (!found) return;
+    this.#span = { ...span, id: { ...span.id, ad: found.index } };
+    if (oldItem && !span.isInStream && !areEqual(oldItem, found.ad.mediaItem)) this.#isAdReplaced = true;
   }
 
   /** Plays from `target` instead, if that needs no other period. What is buffered is kept where it serves. */
@@ -184,6 +202,8 @@ export class PeriodHolder implements AudioItem {
       this.#fail(thrown);
     }
     this.#isSettled = true;
+    // Its source takes the ad out of the order of play, before playback comes to it.
+    if (this.#error && this.#span?.adKey && !this.#cancellation.isCancelled) this.onPlayed(this.#error);
     this.#wake();
   }
 
@@ -207,10 +227,9 @@ export class PeriodHolder implements AudioItem {
   #applySeekParameters(): void {
     const { period, span } = this;
     if (!period || !span || span.id.ad || !this.#target?.positionUs) return;
-    this.#span = {
-      ...span,
-      startUs: period.getAdjustedSeekPositionUs(span.startUs, this.#context.settings.seekParameters),
-    };
+    const startUs = period.getAdjustedSeekPositionUs(span.startUs, this.#context.settings.seekParameters);
+    const crossesAds = streamOffsetUs(this.#timelinePeriod?.adPlaybackState, startUs) !== span.streamOffsetUs;
+    if (!crossesAds) this.#span = { ...span, startUs };
   }
 
   #setSpan(span: Span): void {

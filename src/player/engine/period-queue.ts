@@ -1,10 +1,13 @@
+import { AdState } from '../../model/ad-playback-state.js';
 import { areEqual } from '../../model/equality.js';
 import type { Timeline } from '../../model/timeline/timeline.js';
 import type { AudioRenderer } from '../../renderers/audio/audio-renderer.js';
+import { Constants } from '../constants.js';
+import { AdWait } from './ad-wait.js';
 import type { EngineContext } from './engine-context.js';
 import { PeriodHolder } from './period-holder.js';
 import type { WindowTarget } from './protocol.js';
-import { contentEndUs, isSpan, type Sequel, sequelOf, type Span, spanAtTarget } from './span.js';
+import { adOf, isSpan, relocate, type Sequel, sequelOf, type Span, spanAtTarget, spanEndUs } from './span.js';
 
 /** Each holds a WASM instance. It takes a run of very short items to get here. */
 const MAX_HOLDERS = 24;
@@ -18,11 +21,13 @@ const END_MARGIN_US = 1_000_000;
 export class PeriodQueue {
   readonly #context: EngineContext;
   readonly #renderer: AudioRenderer<PeriodHolder>;
+  readonly #adWait: AdWait;
   #holders: PeriodHolder[] = [];
 
   constructor(context: EngineContext, renderer: AudioRenderer<PeriodHolder>) {
     this.#context = context;
     this.#renderer = renderer;
+    this.#adWait = new AdWait(context);
   }
 
   get holders(): readonly PeriodHolder[] {
@@ -53,9 +58,33 @@ export class PeriodQueue {
   grow(): boolean {
     const last = this.#holders.at(-1);
     const sequel = last?.isSettled && this.#holders.length < MAX_HOLDERS ? this.sequelOf(last) : 'unknown';
-    if (typeof sequel === 'string') return false;
+    if (typeof sequel === 'string' || this.#repeatsAd(sequel)) return false;
     this.#holders.push(new PeriodHolder(sequel, this.#context));
     return true;
+  }
+
+  /** Bounds the time for which playback stands still before an ad. */
+  watchAdWait(): void {
+    const { lastItem, isDry } = this.#renderer;
+    const standsStill = isDry && (!lastItem || this.#renderer.renderedUs(lastItem) === Infinity);
+    this.#adWait.watch(standsStill ? this.upcoming : undefined);
+  }
+
+  /** Where playback must go on, and why, if a new timeline has no place for what is playing. */
+  displacement(): { start: Span | WindowTarget; reason: number } | undefined {
+    const { playing, positionUs } = this;
+    playing?.follow(this.#timeline);
+    const span = playing?.span;
+    if (!span) return undefined;
+    const { windowUid } = span;
+    const period = this.#timeline.getPeriodByUid(span.id.periodUid);
+    if (!period) return { start: { windowUid }, reason: Constants.DISCONTINUITY_REASON_REMOVE };
+    const moved = relocate(span, period, positionUs);
+    if (moved) return { start: moved, reason: Constants.DISCONTINUITY_REASON_INTERNAL };
+    const adState = playing.ad?.state ?? AdState.SKIPPED;
+    if (!span.adKey || (adState !== AdState.SKIPPED && adState !== AdState.ERROR)) return undefined;
+    const sequel = this.sequelOf(playing);
+    return { start: typeof sequel === 'string' ? { windowUid } : sequel, reason: Constants.DISCONTINUITY_REASON_SKIP };
   }
 
   /** Leaves the playing holder, which has been heard. */
@@ -70,18 +99,21 @@ export class PeriodQueue {
   restart(start: Span | WindowTarget): void {
     const begun = this.#holders.slice(0, this.#renderer.itemCount);
     this.#renderer.flush();
-    const index = isSpan(start) ? -1 : this.#holders.findIndex((holder) => holder.seek(start));
+    for (const holder of this.#holders) holder.follow(this.#timeline);
+    const index = this.#holders.findIndex((holder, i) =>
+      isSpan(start) ? i > 0 && this.#isStill(holder, start) : holder.seek(start),
+    );
     this.#release(0, index < 0 ? Infinity : index);
     if (index < 0) this.#holders.push(new PeriodHolder(start, this.#context));
     this.revalidate();
-    for (const holder of this.#holders.slice(1)) if (begun.includes(holder)) holder.rewind();
+    for (const holder of this.#holders.slice(isSpan(start) ? 0 : 1)) if (begun.includes(holder)) holder.rewind();
   }
 
   /** Drops what no longer follows, after a change to the timeline or to the order of play. */
   revalidate(): void {
     const timeline = this.#timeline;
+    for (const holder of this.#holders) holder.follow(timeline);
     for (const [index, holder] of this.#holders.entries()) {
-      holder.follow(timeline);
       this.#moveEnd(holder, timeline);
       const next = this.#holders.at(index + 1);
       if (!next || this.#isStill(next, this.sequelOf(holder))) continue;
@@ -109,6 +141,7 @@ export class PeriodQueue {
   }
 
   clear(): void {
+    this.#adWait.watch(undefined);
     this.#renderer.flush();
     this.#release(0, Infinity);
   }
@@ -117,22 +150,42 @@ export class PeriodQueue {
     return this.#context.playlist.getTimeline();
   }
 
-  #isStill({ target, span, windowUid }: PeriodHolder, sequel: Sequel): boolean {
+  /** An ad that is in the queue will have been played when its turn comes again, so what follows is not yet known. */
+  #repeatsAd(sequel: Span | WindowTarget): boolean {
+    const timeline = this.#timeline;
+    if (!this.#holders.some(({ ad }) => ad) || timeline.getWindowByUid(sequel.windowUid)?.isPlaceholder) return false;
+    const spans = [isSpan(sequel) ? sequel : spanAtTarget(timeline, sequel), ...this.#holders.map(({ span }) => span)];
+    const [next, ...queued] = spans.map(
+      (span) => span && !span.isInStream && adOf(span, timeline.getPeriodByUid(span.id.periodUid)),
+    );
+    return Boolean(next) && queued.includes(next);
+  }
+
+  #isStill({ target, span, windowUid, isAdReplaced }: PeriodHolder, sequel: Sequel): boolean {
     if (typeof sequel === 'string' || sequel.windowUid !== windowUid || isSpan(sequel) !== !target) return false;
     if (!span) return true;
     const expected = isSpan(sequel) ? sequel : spanAtTarget(this.#timeline, sequel);
     // The default position of a live window moves on, and what was loaded for it is as good.
     const mayDrift = target && this.#timeline.getWindowByUid(windowUid)?.isDynamic;
-    return areEqual(expected.id, span.id) && (mayDrift || expected.contentUs === span.contentUs);
+    const identity = ({ id, adKey, streamOffsetUs, isClosing }: Span): unknown => [
+      id,
+      adKey,
+      streamOffsetUs,
+      isClosing,
+    ];
+    if (isAdReplaced || !areEqual(identity(expected), identity(span))) return false;
+    if (span.adKey && expected.startUs !== span.startUs) return false;
+    return mayDrift === true || expected.contentUs === span.contentUs;
   }
 
-  /** Follows ad groups that come and go. An end that cannot move any more is followed by more content. */
+  /** Follows ad groups that come and go. An end that cannot move any more is followed by the rest. */
   #moveEnd(holder: PeriodHolder, timeline: Timeline): void {
     const { span } = holder;
-    const period = span && !span.id.ad && span.startUs < span.endUs && timeline.getPeriodByUid(span.id.periodUid);
+    const period = span && span.startUs < span.endUs && timeline.getPeriodByUid(span.id.periodUid);
     if (!period || !period.adPlaybackState) return;
     // Just short of the position, so that the group at an end that has been reached still counts.
-    const endUs = contentEndUs(
+    const endUs = spanEndUs(
+      span,
       period,
       holder === this.playing ? Math.max(span.startUs, this.positionUs - 1000) : span.startUs,
     );

@@ -1,4 +1,4 @@
-import { adAt, AdState } from '../../model/ad-playback-state.js';
+import { areEqual } from '../../model/equality.js';
 import { ErrorCode, PlaybackError } from '../../model/errors.js';
 import { Pacer } from '../../model/pacer.js';
 import { US_PER_SECOND } from '../../model/time.js';
@@ -42,6 +42,8 @@ export class Playback {
   #emptyItemCount = 0;
   /** The last seek, until it is known where it lands. */
   #seek: WindowTarget | undefined;
+  /** Whether that seek left media that was playing, for a window whose ads were known. */
+  #isSeekInKnownMedia = false;
 
   constructor(context: EngineContext, onCorruptSample: (error: PlaybackError) => void) {
     const { parts, wake } = context;
@@ -73,23 +75,18 @@ export class Playback {
   seek(target: WindowTarget): void {
     this.#reset();
     this.#seek = target;
+    this.#isSeekInKnownMedia = !!this.queue.playing && !this.#timeline.getWindowByUid(target.windowUid)?.isPlaceholder;
     this.queue.restart(target);
   }
 
   /** Follows a change to the timeline that leaves the playing window in it. */
   revalidate(): Discontinuity | undefined {
-    const { playing } = this.queue;
     const from = this.place;
-    if (!playing?.span || !from) return void this.queue.revalidate();
-    const { id, windowUid } = playing.span;
-    const period = this.#timeline.getPeriodByUid(id.periodUid);
-    const adState = id.ad && adAt(period?.adPlaybackState, id.ad)?.state;
-    const isSkipped = id.ad && (adState === undefined || adState === AdState.SKIPPED || adState === AdState.ERROR);
-    if (period && !isSkipped) return void this.queue.revalidate();
-    const sequel = this.queue.sequelOf(playing);
+    const displacement = this.queue.displacement();
+    if (!displacement || !from) return void this.queue.revalidate();
     this.#reset();
-    this.queue.restart(typeof sequel === 'string' ? { windowUid } : sequel);
-    return { reason: period ? Constants.DISCONTINUITY_REASON_SKIP : Constants.DISCONTINUITY_REASON_REMOVE, from };
+    this.queue.restart(displacement.start);
+    return { reason: displacement.reason, from };
   }
 
   /** Takes back what was rendered past the end of the playing item, now that playback is to pause there. */
@@ -107,6 +104,7 @@ export class Playback {
     const discontinuity = adjustment ?? this.#advance();
     const isStarved = status === 'needsSamples' || (status === 'needsItem' && !this.#renderer.isDrained);
     this.loader.load({ isStarved });
+    this.queue.watchAdWait();
     if (status === 'yielded' || discontinuity) this.#context.wake();
     const end = discontinuity ? undefined : this.#checkEnd();
     this.#updateReadiness(isStarved);
@@ -143,10 +141,11 @@ export class Playback {
 
   #checkSeek(): Discontinuity | undefined {
     const { place } = this;
-    if (!this.#seek || !place || !this.queue.playing?.isSettled) return undefined;
+    if (!this.#seek || !place || !(place.ad ?? this.queue.playing?.isSettled)) return undefined;
     const { windowUid, positionUs = place.contentPositionUs } = this.#seek;
     this.#seek = undefined;
-    if (Math.abs(positionUs - place.contentPositionUs) < 1000) return undefined;
+    const isDivertedToAd = place.ad && this.#isSeekInKnownMedia;
+    if (!isDivertedToAd && Math.abs(positionUs - place.contentPositionUs) < 1000) return undefined;
     return {
       reason: Constants.DISCONTINUITY_REASON_SEEK_ADJUSTMENT,
       from: { windowUid, positionUs, contentPositionUs: positionUs },
@@ -194,7 +193,7 @@ export class Playback {
     this.#emptyItemCount = positionUs > playing.startUs ? 0 : this.#emptyItemCount + 1;
     this.queue.advance();
     const next = this.queue.holders[0];
-    const isSameContent = !next.target && !from.ad && !next.span?.id.ad && next.span?.id.periodUid === from.periodUid;
+    const isSameContent = !next.target && areEqual(next.span?.id, playing.span?.id);
     if (isSameContent) return void this.#context.wake();
     return { reason: Constants.DISCONTINUITY_REASON_AUTO_TRANSITION, from, entersWindow: next.target !== undefined };
   }
