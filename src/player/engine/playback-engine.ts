@@ -179,6 +179,7 @@ export class PlaybackEngine implements EngineConnection {
     this.#stop();
     this.#playback.release();
     this.#parts.audioOutput.setOutcome?.('ended');
+    this.#parts.audioOutput.release?.();
   }
 
   /** The Player has already shown what its own commands do to the position. */

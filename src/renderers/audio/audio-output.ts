@@ -49,6 +49,8 @@ export interface AudioOutput extends AudioFormat {
   attach(listener: AudioOutputListener): void;
   /** Drops what is unheard and lets go of timers, nodes and devices. It may be attached again. */
   detach(): void;
+  /** The player is released, and has detached if it ever attached. Lets go of what is kept between attachments. */
+  release?(): void;
   /** Copies all of `planes`, however much is already waiting. */
   write(planes: Planes): void;
   /**

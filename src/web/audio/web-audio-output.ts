@@ -16,7 +16,7 @@ const BUFFER_SECONDS = 1.5;
 const FALLBACK_FORMAT = { sampleRate: 48000, channelCount: 2 };
 
 export interface WebAudioOutputOptions {
-  /** Default: that of `destination`, or else a context of its own, which it closes when the player lets go. */
+  /** Default: that of `destination`, or else a context of its own, which it closes when the player is released. */
   context?: AudioContext;
   /** The node to play into, whose `channelCount` the output takes. Default: the context's destination. */
   destination?: AudioNode;
@@ -34,6 +34,7 @@ export class WebAudioOutput implements AudioOutput {
   #watch: ContextWatch | undefined;
   /** Made by the first write. After a failure there is none until the next flush, when a write tries again. */
   #link: WorkletLink | undefined;
+  #fadeOut = Promise.resolve();
   #hasFailed = false;
   #volume = 1;
   #isPlaying = false;
@@ -84,17 +85,19 @@ export class WebAudioOutput implements AudioOutput {
   }
 
   detach(): void {
-    const { context } = this;
-    const closeContext = (): void => {
-      if (this.#ownsContext) context?.close().catch(() => {});
-    };
-    if (this.#link) this.#link.close(closeContext);
-    else closeContext();
-    if (this.#ownsContext) this.#destination = undefined;
+    this.#fadeOut = this.#link?.close() ?? this.#fadeOut;
     this.#watch?.close();
     this.#listener = this.#watch = this.#link = undefined;
     this.#isPlaying = false;
     this.flush();
+  }
+
+  release(): void {
+    this.detach();
+    if (!this.#ownsContext) return;
+    const { context } = this;
+    this.#destination = undefined;
+    this.#fadeOut.then(() => context?.close()).catch(() => {});
   }
 
   write(planes: Planes): void {
@@ -137,11 +140,6 @@ export class WebAudioOutput implements AudioOutput {
     else if (this.isSuspended) this.context?.resume().catch(() => {});
   }
 
-  setOutcome(outcome: 'active' | 'ended' | PlaybackError): void {
-    // A player that is released unprepared never attached, yet a context of our own is open.
-    if (outcome === 'ended' && !this.#listener) this.detach();
-  }
-
   #connect(): void {
     const destination = this.#destination;
     if (!destination || destination.context.state === 'closed') {
@@ -181,7 +179,7 @@ export class WebAudioOutput implements AudioOutput {
 
   #fail(error: PlaybackError): void {
     const listener = this.#listener;
-    this.#link?.close();
+    void this.#link?.close();
     this.#link = undefined;
     this.#hasFailed = true;
     this.#limitFrame = 0;

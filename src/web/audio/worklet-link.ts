@@ -72,18 +72,14 @@ export class WorkletLink {
     gain.setValueAtTime(volume, now + VOLUME_SETTLED_SECONDS);
   }
 
-  /** Fades out, leaves the graph and then calls back. */
-  close(onClosed?: () => void): void {
+  /** Fades out, and leaves the graph. */
+  async close(): Promise<void> {
     this.#isClosed = true;
     this.send({ type: 'close' });
-    const disconnect = (): void => {
-      this.#node?.port.close();
-      this.#node?.disconnect();
-      this.#gain.disconnect();
-      onClosed?.();
-    };
-    if (this.#hasSounded) setTimeout(disconnect, DISCONNECT_DELAY_MS);
-    else disconnect();
+    if (this.#hasSounded) await new Promise((resolve) => setTimeout(resolve, DISCONNECT_DELAY_MS));
+    this.#node?.port.close();
+    this.#node?.disconnect();
+    this.#gain.disconnect();
   }
 
   async #createNode(): Promise<void> {

@@ -59,14 +59,25 @@ describe('the graph', () => {
     expect(context.audioWorklet.addModule).toHaveBeenCalledOnce();
   });
 
-  it('makes a context of its own, closes it, and makes another when attached again', () => {
+  it('keeps a context of its own through a stop, and makes another only after a release', async () => {
     const output = new WebAudioOutput();
     const first = output.context;
     attachListener(output);
     output.detach();
     attachListener(output);
+    expect(output.context).toBe(first);
 
-    expect([first.state, output.context.state]).toEqual(['closed', 'running']);
+    output.release();
+    attachListener(output);
+    await expect.poll(() => [first.state, output.context.state]).toEqual(['closed', 'running']);
+  });
+
+  it('leaves a context that it was given open', async () => {
+    const { output, context, advance } = createRig();
+    output.release();
+    await advance(10);
+
+    expect(context.state).toBe('running');
   });
 
   it('closes its own context when a player that was never prepared is released', async () => {
