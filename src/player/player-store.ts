@@ -98,12 +98,13 @@ export class PlayerStore {
   apply({ commands = [], facts, playlist = this.#playlist, jump }: Change): void {
     const here = this.where;
     for (const command of commands) {
+      this.#engine.send(command);
       this.#commandCount++;
       if (command.type === 'configure' && 'playWhenReady' in command.settings)
         this.#lastPlayCommand = this.#commandCount;
-      this.#engine.send(command);
     }
     if (!jump) return this.#commit({ ...facts }, playlist, here, {});
+    if (commands.length) this.#engine.interrupt?.();
     this.#lastJumpCommand = this.#commandCount;
     const { to, reason, entersWindow } = jump;
     const from = positionInfoOf(here, this.#playlist.timeline);
@@ -127,7 +128,8 @@ export class PlayerStore {
     if (this.#overtaken) return;
 
     const playlist = this.#playlist.withTimelines(update.timelines);
-    const where = update.place ?? ('pendingIndex' in this.#where ? this.#where : NOWHERE);
+    const place = update.isEngineLost ? this.where : update.place;
+    const where = place ?? ('pendingIndex' in this.#where ? this.#where : NOWHERE);
     const { status, discontinuity: moved } = update;
     const discontinuity = moved && {
       ...moved,

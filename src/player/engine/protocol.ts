@@ -96,12 +96,17 @@ export interface EngineUpdate {
   /** One that no command caused. */
   readonly discontinuity?: Discontinuity;
   readonly didPauseAtEnd?: boolean;
+  /** The engine is gone, so playback stays where the Player last had it. */
+  readonly isEngineLost?: boolean;
   readonly corruptSamples: readonly PlaybackError[];
 }
 
 /** The engine as the Player sees it. Updates come in tasks of their own, never within `send`. */
 export interface EngineConnection {
+  /** It may refuse a command by throwing, which then does not count. */
   send(command: EngineCommand): void;
+  /** The commands just sent move the position. An engine that has yet to get them must fall silent now. */
+  interrupt?(): void;
   getProgress(): Progress;
 }
 
