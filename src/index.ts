@@ -2,8 +2,11 @@
 import type { MediaInput } from './model/media-input.js';
 import { createWebParts } from './web/web-parts.js';
 import { createDefaultAudioOutput } from './web/audio/default-audio-output.js';
+import { webClock } from './web/web-clock.js';
+import { startDefaultWorker } from './web/worker/default-worker.js';
 import type { Player } from './player/player.js';
 import { assemblePlayer, completeEngineParts, type PlayerOptions } from './player/player-options.js';
+import { assembleWorkerPlayer, type WorkerPlayerOptions } from './player/remote/worker-player.js';
 import type { MediaReader } from './reader/media-reader.js';
 import { type OpenMediaOptions, openReader } from './reader/open-media.js';
 import { completeParts } from './source/pipeline-parts.js';
@@ -16,6 +19,11 @@ export * from './web/audio/index.js';
 export function createPlayer(options: PlayerOptions = {}): Player {
   const parts = completeParts(options, createWebParts);
   return assemblePlayer(completeEngineParts(options, parts, options.audioOutput ?? createDefaultAudioOutput()));
+}
+
+/** The same player, with its engine in a Worker. Its replaceable parts are given there, to `serveEngine`. */
+export function createWorkerPlayer(options: WorkerPlayerOptions = {}): Player {
+  return assembleWorkerPlayer(options, { clock: webClock, createOutput: createDefaultAudioOutput, startWorker: startDefaultWorker });
 }
 
 /** Opens media for reading without playing. It resolves once every track is listed. */

@@ -2,8 +2,11 @@
 import type { MediaInput } from './model/media-input.js';
 import { createNodeParts } from './node/node-parts.js';
 import { SpeakerAudioOutput } from './node/audio/speaker-audio-output.js';
+import { startDefaultWorker } from './node/default-worker.js';
+import { nodeClock } from './node/node-clock.js';
 import type { Player } from './player/player.js';
 import { assemblePlayer, completeEngineParts, type PlayerOptions } from './player/player-options.js';
+import { assembleWorkerPlayer, type WorkerPlayerOptions } from './player/remote/worker-player.js';
 import type { MediaReader } from './reader/media-reader.js';
 import { type OpenMediaOptions, openReader } from './reader/open-media.js';
 import { completeParts } from './source/pipeline-parts.js';
@@ -19,6 +22,12 @@ export function createPlayer(options: PlayerOptions = {}): Player {
   return assemblePlayer(
     completeEngineParts(options, parts, options.audioOutput ?? new SpeakerAudioOutput({ clock: parts.clock })),
   );
+}
+
+/** The same player, with its engine in a worker thread. Its replaceable parts are given there, to `serveEngine`. */
+export function createWorkerPlayer(options: WorkerPlayerOptions = {}): Player {
+  const createOutput = (): SpeakerAudioOutput => new SpeakerAudioOutput({ clock: options.clock });
+  return assembleWorkerPlayer(options, { clock: nodeClock, createOutput, startWorker: startDefaultWorker });
 }
 
 /** Opens media for reading without playing. It resolves once every track is listed. */

@@ -10,3 +10,5 @@ export { Player, type PlayerListener } from './player.js';
 export type { PositionInfo } from './player-listener.js';
 export type { PlayerOptions } from './player-options.js';
 export type { PlayerSnapshot } from './player-snapshot.js';
+export type { Endpoint } from './remote/endpoint.js';
+export type { WorkerPlayerOptions } from './remote/worker-player.js';

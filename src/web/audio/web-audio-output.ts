@@ -1,6 +1,7 @@
 import type { Planes } from '../../model/audio.js';
 import { ErrorCode, PlaybackError } from '../../model/errors.js';
 import { US_PER_SECOND } from '../../model/time.js';
+import type { DirectFeed } from '../../player/remote/page-output.js';
 import type { AudioOutput, AudioOutputListener } from '../../renderers/audio/audio-output.js';
 import { checkOutputFormat } from '../../renderers/audio/format-limits.js';
 import { PlayHead } from '../../renderers/audio/outputs/play-head.js';
@@ -34,6 +35,8 @@ export class WebAudioOutput implements AudioOutput {
   #watch: ContextWatch | undefined;
   /** Made by the first write. After a failure there is none until the next flush, when a write tries again. */
   #link: WorkletLink | undefined;
+  /** Whether an engine on another thread writes to the worklet, and so is the one that flushes and plays. */
+  #isFed = false;
   #fadeOut = Promise.resolve();
   #hasFailed = false;
   #volume = 1;
@@ -66,7 +69,7 @@ export class WebAudioOutput implements AudioOutput {
   get playedFrames(): number {
     if (!this.context) return 0;
     const frame = this.#head.frameAt(heardTimeUs(this.context), this.#limitFrame);
-    return Math.min(frame, this.#writtenFrames);
+    return this.#isFed ? frame : Math.min(frame, this.#writtenFrames);
   }
 
   get isSuspended(): boolean {
@@ -88,7 +91,7 @@ export class WebAudioOutput implements AudioOutput {
     this.#fadeOut = this.#link?.close() ?? this.#fadeOut;
     this.#watch?.close();
     this.#listener = this.#watch = this.#link = undefined;
-    this.#isPlaying = false;
+    this.#isPlaying = this.#isFed = false;
     this.flush();
   }
 
@@ -140,6 +143,23 @@ export class WebAudioOutput implements AudioOutput {
     else if (this.isSuspended) this.context?.resume().catch(() => {});
   }
 
+  /** @internal Gives a way to the worklet that leads past this thread, until `detach`. */
+  openFeed(): DirectFeed | undefined {
+    if (!this.context || this.context.state === 'closed') return undefined;
+    const { port1, port2 } = new MessageChannel();
+    this.#connect();
+    this.#isFed = true;
+    this.#link?.send({ type: 'feed', port: port1 });
+    return {
+      port: port2,
+      getEpoch: () => this.#epoch,
+      hold: (commandCount) => {
+        this.#limitFrame = 0;
+        this.#link?.send({ type: 'hold', commandCount });
+      },
+    };
+  }
+
   #connect(): void {
     const destination = this.#destination;
     if (!destination || destination.context.state === 'closed') {
@@ -161,9 +181,14 @@ export class WebAudioOutput implements AudioOutput {
   }
 
   #onProgress({ epoch, endFrame, endSeconds, followingFrames }: Progress): void {
+    if (this.#isFed && epoch > this.#epoch) {
+      this.#epoch = epoch;
+      this.#announcedFrames = 0;
+      this.#head.reset();
+    }
     if (epoch !== this.#epoch) return;
     this.#head.mark(endFrame, endSeconds * US_PER_SECOND);
-    this.#limitFrame = this.#isPlaying ? endFrame + followingFrames : 0;
+    this.#limitFrame = this.#isPlaying || this.#isFed ? endFrame + followingFrames : 0;
     const { playedFrames } = this;
     if (playedFrames === this.#announcedFrames) return;
     this.#announcedFrames = playedFrames;

@@ -4,11 +4,11 @@ import { createPlanes } from '../../renderers/audio/outputs/planes.js';
 import { loadProcessor } from './worklet-module.js';
 import {
   type Block,
-  buffersOf,
   type Command,
   type ProcessorOptions,
   type Progress,
   type Report,
+  transferablesOf,
 } from './worklet/messages.js';
 
 const BLOCK_FRAMES = 2048;
@@ -58,8 +58,8 @@ export class WorkletLink {
 
   send(command: Command): void {
     if (!this.#node) return void this.#earlyCommands.push(command);
-    if (command.type === 'play') this.#hasSounded = true;
-    this.#node.port.postMessage(command, command.type === 'write' ? buffersOf(command.block) : []);
+    if (command.type === 'play' || command.type === 'feed') this.#hasSounded = true;
+    this.#node.port.postMessage(command, transferablesOf(command));
   }
 
   setVolume(volume: number): void {

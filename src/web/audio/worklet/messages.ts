@@ -12,7 +12,11 @@ export type Command =
   | { readonly type: 'write'; readonly block: Block; readonly frameCount: number }
   | { readonly type: 'truncate'; readonly frame: number }
   | { readonly type: 'flush'; readonly epoch: number }
-  | { readonly type: 'play' | 'pause' | 'close' };
+  | { readonly type: 'play' | 'pause' | 'close' }
+  /** From now on an engine on another thread sends `SoundCommand`s through `port`. */
+  | { readonly type: 'feed'; readonly port: MessagePort }
+  /** Pauses until that engine has carried out so many of the Player's commands. */
+  | { readonly type: 'hold'; readonly commandCount: number };
 
 export interface Progress {
   readonly type: 'progress';
@@ -29,4 +33,9 @@ export type Report = Progress | { readonly type: 'spare'; readonly block: Block 
 
 export function buffersOf(block: Block): ArrayBuffer[] {
   return block.map((plane) => plane.buffer);
+}
+
+export function transferablesOf(command: Command): Transferable[] {
+  if (command.type === 'write') return buffersOf(command.block);
+  return command.type === 'feed' ? [command.port] : [];
 }

@@ -1,6 +1,7 @@
 // Runs on the audio thread. The build bundles it into a string, which ../worklet-module.ts loads.
 import { Playout } from '../../../renderers/audio/outputs/playout.js';
-import { buffersOf, type Command, type ProcessorOptions, type Report } from './messages.js';
+import { EngineFeed } from './engine-feed.js';
+import { buffersOf, type Command, type ProcessorOptions, type Progress, type Report } from './messages.js';
 
 declare const PROCESSOR_NAME: string;
 declare const currentFrame: number;
@@ -16,6 +17,7 @@ const MAX_LATENCY_SECONDS = 2;
 
 class PlayoutProcessor extends AudioWorkletProcessor {
   readonly #playout: Playout;
+  #feed: EngineFeed | undefined;
   #epoch = 0;
   #isRunning = false;
   #isClosed = false;
@@ -59,21 +61,29 @@ class PlayoutProcessor extends AudioWorkletProcessor {
         return playout.play();
       case 'pause':
         return playout.pause();
+      case 'feed':
+        this.#feed = new EngineFeed({ port: command.port, playout, sampleRate, obey: (fed) => this.#obey(fed) });
+        return;
+      case 'hold':
+        return this.#feed?.gate.hold(command.commandCount);
       case 'close':
         this.#isClosed = true;
+        this.#feed?.close();
         return playout.pause();
     }
   }
 
   #reportProgress(): void {
     this.#reportDue = currentFrame + REPORT_SECONDS * sampleRate;
-    this.#post({
+    const progress: Progress = {
       type: 'progress',
       epoch: this.#epoch,
       endFrame: this.#playout.queue.readFrame,
       endSeconds: this.#soundEnd / sampleRate,
       followingFrames: this.#isRunning ? this.#playout.readyFrames : 0,
-    });
+    };
+    this.#post(progress);
+    this.#feed?.report(progress, currentFrame / sampleRate);
   }
 
   #post(report: Report, transfer: Transferable[] = []): void {
