@@ -23,7 +23,11 @@ export function createPlayer(options: PlayerOptions = {}): Player {
 
 /** The same player, with its engine in a Worker. Its replaceable parts are given there, to `serveEngine`. */
 export function createWorkerPlayer(options: WorkerPlayerOptions = {}): Player {
-  return assembleWorkerPlayer(options, { clock: webClock, createOutput: createDefaultAudioOutput, startWorker: startDefaultWorker });
+  return assembleWorkerPlayer(options, {
+    clock: webClock,
+    createOutput: createDefaultAudioOutput,
+    startWorker: startDefaultWorker,
+  });
 }
 
 /** Opens media for reading without playing. It resolves once every track is listed. */

@@ -15,6 +15,10 @@ class Port extends EventTarget {
     this.#delayTasks = delayTasks;
   }
 
+  get isQuiet() {
+    return !this.#inbox.length && !this.peer.#inbox.length;
+  }
+
   set isHeld(isHeld) {
     this.#isHeld = isHeld;
     if (!isHeld) for (let i = 0; i < this.#inbox.length; i++) this.#deliverAfter(1);

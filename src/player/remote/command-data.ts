@@ -29,7 +29,10 @@ export function commandFromData(command: EngineCommand, streams: StreamReceiver)
 function mapItems(command: EngineCommand, map: (item: MediaItem) => MediaItem): EngineCommand {
   if (command.type === 'updateItems') return { ...command, mediaItems: command.mediaItems.map(map) };
   if (command.type !== 'replace') return command;
-  return { ...command, entries: command.entries.map((entry) => ({ ...entry, content: map(checkItem(entry.content)) })) };
+  return {
+    ...command,
+    entries: command.entries.map((entry) => ({ ...entry, content: map(checkItem(entry.content)) })),
+  };
 }
 
 function checkItem(content: MediaItem | MediaSource): MediaItem {

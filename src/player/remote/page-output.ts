@@ -50,7 +50,7 @@ export class PageOutput {
     output.attach({
       onProgress: () => this.tellPosition(),
       onSuspendedChanged: () => this.#post({ type: 'suspended', isSuspended: output.isSuspended }),
-      onError: (error) => this.#tellError(error),
+      onError: (error) => this.tellError(error),
     });
     this.#feed = output.openFeed?.();
     const port = this.#feed?.port;
@@ -78,7 +78,7 @@ export class PageOutput {
     try {
       this.#obey(command);
     } catch (thrown) {
-      this.#tellError(thrown);
+      this.tellError(thrown);
     }
   }
 
@@ -108,7 +108,10 @@ export class PageOutput {
     }
   }
 
-  #tellError(thrown: unknown): void {
-    this.#post({ type: 'outputError', error: errorToData(toPlaybackError(thrown, ErrorCode.AUDIO_TRACK_WRITE_FAILED)) });
+  tellError(thrown: unknown): void {
+    this.#post({
+      type: 'outputError',
+      error: errorToData(toPlaybackError(thrown, ErrorCode.AUDIO_TRACK_WRITE_FAILED)),
+    });
   }
 }

@@ -80,7 +80,10 @@ export class ProxyOutput implements AudioOutput {
   write(borrowed: Planes): void {
     const planes = borrowed.map((plane) => plane.slice());
     this.#writtenFrames += planes[0].length;
-    this.#send({ type: 'write', planes }, planes.map((plane) => plane.buffer));
+    this.#send(
+      { type: 'write', planes },
+      planes.map((plane) => plane.buffer),
+    );
   }
 
   truncate(frame: number): void {

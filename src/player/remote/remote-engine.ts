@@ -1,9 +1,16 @@
 import type { Clock } from '../../model/clock.js';
-import type { PlaybackError } from '../../model/errors.js';
+import { type PlaybackError, toPlaybackError } from '../../model/errors.js';
 import { NO_TRACKS } from '../../model/tracks.js';
 import type { AudioOutput } from '../../renderers/audio/audio-output.js';
 import { Constants } from '../constants.js';
-import type { EngineCommand, EngineConnection, EngineSettings, EngineUpdate, Progress } from '../engine/protocol.js';
+import type {
+  EngineCommand,
+  EngineConnection,
+  EngineSettings,
+  EngineStatus,
+  EngineUpdate,
+  Progress,
+} from '../engine/protocol.js';
 import { commandToData } from './command-data.js';
 import type { Endpoint } from './endpoint.js';
 import { errorFromData } from './error-data.js';
@@ -57,8 +64,10 @@ export class RemoteEngine implements EngineConnection {
     const data = commandToData(command, this.#streams);
     this.#commandCount++;
     this.#output.tellPosition();
-    this.#anticipate(command);
+    // The port that `attach` opens must be there before the engine prepares.
+    const failure = this.#tryToAnticipate(command);
     this.#line.post({ type: 'command', command: data });
+    if (failure) this.#output.tellError(failure);
     if (command.type === 'release') this.#line.close();
     else this.#line.setWatching(this.#output.isAttached);
   }
@@ -70,6 +79,15 @@ export class RemoteEngine implements EngineConnection {
 
   getProgress(): Progress {
     return this.#estimate.at(this.#output.position, this.#speed);
+  }
+
+  /** An output that throws is the player's error, as it is beside a local engine. */
+  #tryToAnticipate(command: EngineCommand): PlaybackError | undefined {
+    try {
+      return void this.#anticipate(command);
+    } catch (thrown) {
+      return toPlaybackError(thrown);
+    }
   }
 
   #anticipate(command: EngineCommand): void {
@@ -135,13 +153,14 @@ export class RemoteEngine implements EngineConnection {
     onUpdate(update);
     // A listener may have sent playback on.
     const outcome = playbackState === Constants.STATE_ENDED ? 'ended' : playerError;
-    if (outcome && (isCurrent() || (update.isEngineLost && !this.#output.isAttached))) audioOutput.setOutcome?.(outcome);
+    if (outcome && (isCurrent() || (update.isEngineLost && !this.#output.isAttached)))
+      audioOutput.setOutcome?.(outcome);
   }
 
   #onLost(playerError: PlaybackError): void {
     this.#loss = playerError;
     this.#streams.release();
-    const status = {
+    const status: EngineStatus = {
       playbackState: Constants.STATE_IDLE,
       playerError,
       isLoading: false,
@@ -154,7 +173,14 @@ export class RemoteEngine implements EngineConnection {
       // Takes the position while the output still has it.
       this.getProgress();
       const commandCount = this.#commandCount;
-      this.#tell({ commandCount, status, place: undefined, isEngineLost: true, timelines: new Map(), corruptSamples: [] });
+      this.#tell({
+        commandCount,
+        status,
+        place: undefined,
+        isEngineLost: true,
+        timelines: new Map(),
+        corruptSamples: [],
+      });
     });
   }
 }

@@ -58,7 +58,11 @@ export class TabulatedTimeline extends ListTimeline {
     return this.#orders[Number(shuffleModeEnabled)].next[repeatMode][windowIndex];
   }
 
-  override getPreviousWindowIndex(windowIndex: number, repeatMode: RepeatMode, shuffleModeEnabled = false): WindowIndex {
+  override getPreviousWindowIndex(
+    windowIndex: number,
+    repeatMode: RepeatMode,
+    shuffleModeEnabled = false,
+  ): WindowIndex {
     return this.#orders[Number(shuffleModeEnabled)].previous[repeatMode][windowIndex];
   }
 }

@@ -82,7 +82,7 @@ export class WorkerLine {
 
   #receive(message: WorkerMessage): void {
     this.#unansweredPings = 0;
-    if (message.type === 'released') return this.#lose('has served another player');
+    if (message.type === 'released') return this.#lose('let go of its engine');
     if (this.#phase !== 'open') return;
     if (message.type === 'failed') {
       const error = errorFromData(message.error);

@@ -5,7 +5,15 @@ import { Player } from '../player.js';
 import { checkEndpoint, type Endpoint } from './endpoint.js';
 import { RemoteEngine } from './remote-engine.js';
 
-const WORKER_PARTS = ['dataSourceFactory', 'extractors', 'decoders', 'mediaSourceFactory', 'audioProcessors', 'trackSelector', 'loadControl'];
+const WORKER_PARTS = [
+  'dataSourceFactory',
+  'extractors',
+  'decoders',
+  'mediaSourceFactory',
+  'audioProcessors',
+  'trackSelector',
+  'loadControl',
+];
 
 export interface WorkerPlayerOptions {
   /** One whose script calls `serveEngine`. The player ends it when released. Default: one with the default parts. */

@@ -5,6 +5,7 @@ export async function startDefaultWorker(): Promise<Worker> {
   const url = URL.createObjectURL(new Blob([script], { type: 'text/javascript' }));
   const worker = new Worker(url, { name: 'exowasm' });
   // Some browsers read the blob only after the constructor has returned.
-  for (const type of ['message', 'error']) worker.addEventListener(type, () => URL.revokeObjectURL(url), { once: true });
+  for (const type of ['message', 'error'])
+    worker.addEventListener(type, () => URL.revokeObjectURL(url), { once: true });
   return worker;
 }

@@ -1,0 +1,3 @@
+import { serveEngine } from '/dist/worker.js';
+
+serveEngine();
