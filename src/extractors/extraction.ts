@@ -130,7 +130,7 @@ export class Extraction {
       const isAhead = positionUs > 0 && timeUs > queue.largestTimeUs;
       if (isAhead && !isComplete && !readsOn && !isSparse) return false;
       const isFound = positionUs > 0 && queue.seekTo(timeUs, { allowBeyond: true });
-      if (isAhead) queue.setStartTimeUs(timeUs);
+      queue.setStartTimeUs(isAhead ? timeUs : -Infinity);
       if (isFound) return true;
       return isSparse && positionUs > 0
         ? queue.seekToIndex(queue.firstIndex)

@@ -12,11 +12,13 @@ export class TrackStream implements SampleStream {
   readonly #queue: SampleQueue;
   readonly #itemName: string;
   readonly #delayUs: number;
+  readonly #isAudio: boolean;
 
-  constructor(extraction: Extraction, { queue, format }: ExtractedTrack, itemName: string) {
+  constructor(extraction: Extraction, { queue, format, type }: ExtractedTrack, itemName: string) {
     this.#extraction = extraction;
     this.#queue = queue;
     this.#itemName = itemName;
+    this.#isAudio = type === 'audio';
     this.#delayUs = format.encoderDelay && format.sampleRate ? framesToUs(format.encoderDelay, format.sampleRate) : 0;
   }
 
@@ -34,7 +36,9 @@ export class TrackStream implements SampleStream {
   }
 
   peek(): Sample | undefined {
-    const sample = this.#extraction.isSeeking ? undefined : this.#queue.peek();
+    // Sound is timed by counting its frames, so a decoder must not start on samples that others are dropped after.
+    const mustWait = this.#isAudio && this.#queue.isShortOfStart && !this.#extraction.isEnded;
+    const sample = this.#extraction.isSeeking || mustWait ? undefined : this.#queue.peek();
     if (sample) sample.timeUs -= this.#extraction.startTimeUs + this.#delayUs;
     return sample;
   }

@@ -27,6 +27,7 @@ export class SampleQueue {
   #isEnabled = true;
   /** Set until the format tells how much pre-roll it needs. */
   #pendingStartTimeUs: number | undefined;
+  #decodeFromUs = -Infinity;
   readonly #sample: Sample = {
     timeUs: 0,
     flags: 0,
@@ -67,6 +68,11 @@ export class SampleQueue {
 
   get hasUnread(): boolean {
     return this.#exports.queuePeek(this.handle) !== 0;
+  }
+
+  /** Whether writing has yet to pass the start time, so that the next key frame may replace all that is held. */
+  get isShortOfStart(): boolean {
+    return this.#decodeFromUs > -Infinity && this.largestTimeUs <= this.#decodeFromUs;
   }
 
   get sizeBytes(): number {
@@ -122,7 +128,8 @@ export class SampleQueue {
   /** Of the samples before `timeUs` that are yet to be written, keeps only those that decoding from there needs. */
   setStartTimeUs(timeUs: number): void {
     this.#pendingStartTimeUs = this.upstreamFormat ? undefined : timeUs;
-    this.#exports.queueSetDecodeFrom(this.handle, this.decodeFromUs(timeUs));
+    this.#decodeFromUs = this.decodeFromUs(timeUs);
+    this.#exports.queueSetDecodeFrom(this.handle, this.#decodeFromUs);
   }
 
   /** Drops writes until a key frame that is later than all that was read. It replaces the unread tail from its time. */
@@ -229,6 +236,7 @@ export class SampleQueue {
   /** Empties the queue and forgets the start time. The format stays, and writes resume at a key frame. */
   reset(): void {
     this.#pendingStartTimeUs = undefined;
+    this.#decodeFromUs = -Infinity;
     this.#exports.queueReset(this.handle);
   }
 
