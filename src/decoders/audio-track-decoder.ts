@@ -70,7 +70,9 @@ export class AudioTrackDecoder {
         break;
       }
       const chunk = this.#timing.place(decoded);
-      this.#isDecoded = usToFrames((this.#stream.endTimeUs ?? Infinity) - this.#timing.endUs, decoded.sampleRate) <= 0;
+      // The end of a clip is known not to be padding only once that many frames have followed it.
+      const framesToEnd = usToFrames((this.#stream.endTimeUs ?? Infinity) - this.#timing.endUs, decoded.sampleRate);
+      this.#isDecoded = framesToEnd + this.#paddingFrames <= 0;
       if (chunk && this.#paddingFrames === 0 && this.#held.isEmpty) return chunk;
       if (chunk) this.#held.push(chunk);
     }

@@ -10,7 +10,10 @@ export interface SampleStream {
   readonly isEnded: boolean;
   /** Once it has ended: the failure that ended it early. */
   readonly error: PlaybackError | undefined;
-  /** What lies from this time on is not to be rendered, even within a sample. */
+  /**
+   * What lies from this time on is not to be rendered, even within a sample. The samples go on past it for the length
+   * of the format's encoder padding, unless the media ends first.
+   */
   readonly endTimeUs?: number;
   /** The next sample, if one is at hand, without moving. It is borrowed until the next call. */
   peek(): Sample | undefined;

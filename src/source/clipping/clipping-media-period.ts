@@ -1,6 +1,8 @@
 import type { PlaybackError } from '../../model/errors.js';
+import type { Format } from '../../model/format.js';
 import type { Sample } from '../../model/sample.js';
 import type { SeekParameters } from '../../model/seek-parameters.js';
+import { framesToUs } from '../../model/time.js';
 import type { SampleStream } from '../../queue/sample-stream.js';
 import type { TrackSelection } from '../../trackselection/track-selector.js';
 import { ForwardingMediaPeriod } from '../forwarding-media-period.js';
@@ -16,6 +18,7 @@ export interface ClipRange {
 /** A part of a period. Samples keep their times, and the renderer cuts the sound at the very frame. */
 export class ClippingMediaPeriod extends ForwardingMediaPeriod {
   readonly #range: ClipRange;
+  #paddingUs = 0;
 
   constructor(period: MediaPeriod, range: ClipRange) {
     super(period);
@@ -24,7 +27,7 @@ export class ClippingMediaPeriod extends ForwardingMediaPeriod {
 
   override get bufferedPositionUs(): number {
     const { bufferedPositionUs } = this.period;
-    return bufferedPositionUs > this.#range.endUs ? Infinity : bufferedPositionUs;
+    return bufferedPositionUs > this.#range.endUs + this.#paddingUs ? Infinity : bufferedPositionUs;
   }
 
   override get isLoadingFinished(): boolean {
@@ -32,7 +35,8 @@ export class ClippingMediaPeriod extends ForwardingMediaPeriod {
   }
 
   override selectTracks(selections: readonly TrackSelection[]): SampleStream[] {
-    return this.period.selectTracks(selections).map((stream) => new ClippedStream(stream, this.#range));
+    this.#paddingUs = Math.max(0, ...selections.flatMap(({ group }) => group.formats.map(paddingUsOf)));
+    return this.period.selectTracks(selections).map((stream) => new ClippedStream(stream, this.#range, this));
   }
 
   override getAdjustedSeekPositionUs(positionUs: number, parameters: SeekParameters): number {
@@ -43,18 +47,23 @@ export class ClippingMediaPeriod extends ForwardingMediaPeriod {
   }
 }
 
-/** Ends at the first sample that starts at or past the clip's end. */
+/** Ends at the first sample that starts at or past the clip's end, with room for the decoder to find any padding. */
 class ClippedStream implements SampleStream {
   readonly #stream: SampleStream;
   readonly #range: ClipRange;
+  readonly #period: MediaPeriod;
 
-  constructor(stream: SampleStream, range: ClipRange) {
+  constructor(stream: SampleStream, range: ClipRange, period: MediaPeriod) {
     this.#stream = stream;
+    this.#period = period;
     this.#range = range;
   }
 
   get isEnded(): boolean {
-    return this.#stream.isEnded || (this.#stream.peek()?.timeUs ?? -Infinity) >= this.#range.endUs;
+    if (this.#stream.isEnded) return true;
+    const sample = this.#stream.peek();
+    // No such sample comes to a sparse track, or after a seek past the end, since loading has stopped.
+    return sample ? this.#isPastEnd(sample) : this.#period.bufferedPositionUs === Infinity;
   }
 
   get error(): PlaybackError | undefined {
@@ -67,10 +76,18 @@ class ClippedStream implements SampleStream {
 
   peek(): Sample | undefined {
     const sample = this.#stream.peek();
-    return sample && sample.timeUs < this.#range.endUs ? sample : undefined;
+    return sample && !this.#isPastEnd(sample) ? sample : undefined;
   }
 
   advance(): void {
     this.#stream.advance();
   }
+
+  #isPastEnd({ timeUs, format }: Sample): boolean {
+    return timeUs >= this.#range.endUs + paddingUsOf(format);
+  }
+}
+
+function paddingUsOf({ encoderPadding, sampleRate }: Format): number {
+  return encoderPadding && sampleRate ? framesToUs(encoderPadding, sampleRate) : 0;
 }
