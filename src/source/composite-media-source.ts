@@ -1,11 +1,11 @@
 import type { Timeline } from '../model/timeline/timeline.js';
-import { MediaSource, type SourceContext, type TimelineObserver } from './media-source.js';
+import { checkSource, MediaSource, type SourceContext, type TimelineObserver } from './media-source.js';
 
 interface Child {
   readonly source: MediaSource;
   readonly observer: TimelineObserver;
   /** What our own timeline was last built from. */
-  timeline: Timeline;
+  timeline?: Timeline;
 }
 
 /** A source made of others. It prepares and releases them with itself, and builds its timeline anew when theirs change. */
@@ -15,24 +15,25 @@ export abstract class CompositeMediaSource<Key = string> extends MediaSource {
 
   getTimeline(): Timeline {
     if (!this.isPrepared) this.#catchUp();
-    return (this.#timeline ??= this.buildTimeline());
+    if (this.#timeline) return this.#timeline;
+    for (const child of this.#children.values()) child.timeline = child.source.getTimeline();
+    return (this.#timeline = this.buildTimeline());
   }
 
   /** Combines the children's timelines. It is called on demand, and must not throw. */
   protected abstract buildTimeline(): Timeline;
 
-  /** Follow it, and any other change to what `buildTimeline` gives, with `invalidateTimeline`. */
+  /** Takes the place of any child with that key. Follow it, and any other change to what `buildTimeline` gives, with `invalidateTimeline`. */
   protected addChild(key: Key, source: MediaSource): void {
-    const child: Child = {
-      source,
-      timeline: source.getTimeline(),
-      observer: () => {
-        child.timeline = source.getTimeline();
-        this.invalidateTimeline();
-      },
-    };
+    if (this.#isIn(checkSource('source', source))) throw new RangeError('a media source cannot contain itself');
+    const child: Child = { source, observer: () => this.invalidateTimeline() };
+    const replaced = this.#children.get(key);
     this.#children.set(key, child);
-    if (this.isPrepared) source.prepareSource(child.observer, this.context);
+    try {
+      if (this.isPrepared) source.prepareSource(child.observer, this.context);
+    } finally {
+      replaced?.source.releaseSource(replaced.observer);
+    }
   }
 
   protected removeChild(key: Key): void {
@@ -63,10 +64,16 @@ export abstract class CompositeMediaSource<Key = string> extends MediaSource {
 
   /** Children tell of changes only while they are prepared. */
   #catchUp(): void {
-    for (const child of this.#children.values()) {
-      const timeline = child.source.getTimeline();
-      if (timeline !== child.timeline) this.#timeline = undefined;
-      child.timeline = timeline;
+    if (!this.#timeline) return;
+    for (const { source, timeline } of this.#children.values()) {
+      if (source.getTimeline() !== timeline) this.#timeline = undefined;
     }
+  }
+
+  #isIn(source: MediaSource, searched = new Set<MediaSource>()): boolean {
+    if (source === this) return true;
+    if (!(source instanceof CompositeMediaSource) || searched.has(source)) return false;
+    searched.add(source);
+    return [...source.#children.values()].some((child) => this.#isIn(child.source, searched));
   }
 }

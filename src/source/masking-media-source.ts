@@ -47,34 +47,39 @@ export class MaskingMediaSource extends CompositeMediaSource {
       throw error;
     });
     if (cancellation.isCancelled) return;
-    const uid = this.#masked ? swap(windowUid, this.#masked.window) : source.getTimeline().getWindow(0).uid;
+    const masked = this.#findMasked();
+    const uid = masked ? swap(windowUid, masked.window) : source.getTimeline().getWindow(0).uid;
     await source.prepareWindow(uid, cancellation);
   }
 
   createPeriod(id: MediaPeriodId): MediaPeriod {
     return this.getChild('real').createPeriod({
       ...id,
-      periodUid: swap(id.periodUid, this.#masked?.period ?? SOLE_UID),
+      periodUid: swap(id.periodUid, this.#findMasked()?.period ?? SOLE_UID),
     });
   }
 
   protected buildTimeline(): Timeline {
     const real = this.#source?.getTimeline();
-    if (real && !real.isEmpty() && !real.getWindow(0).isPlaceholder) {
-      this.#masked ??= { window: real.getWindow(0).uid, period: real.getPeriod(0).uid };
-    }
-    const timeline =
-      real && this.#masked ? new MaskedTimeline(real, this.#masked) : placeholderTimeline(this.#mediaItem);
+    const masked = this.#findMasked();
+    const timeline = real && masked ? new MaskedTimeline(real, masked) : placeholderTimeline(this.#mediaItem);
     return new ItemTimeline(timeline, this.#mediaItem);
+  }
+
+  #findMasked(): MaskedUids | undefined {
+    const real = this.#masked ? undefined : this.#source?.getTimeline();
+    if (real && !real.isEmpty() && !real.getWindow(0).isPlaceholder) {
+      this.#masked = { window: real.getWindow(0).uid, period: real.getPeriod(0).uid };
+    }
+    return this.#masked;
   }
 
   async #make(): Promise<MediaSource> {
     const source = checkSource('the source of an item', await this.#makeSource(this.context));
-    this.#source = source;
+    if (source.getTimeline().isEmpty()) throw new RangeError('the source of an item must not be empty');
     this.addChild('real', source);
-    const timeline = source.getTimeline();
-    if (timeline.isEmpty()) throw new RangeError('the source of an item must not be empty');
-    if (!timeline.getWindow(0).isPlaceholder) this.invalidateTimeline();
+    this.#source = source;
+    if (!source.getTimeline().getWindow(0).isPlaceholder) this.invalidateTimeline();
     return source;
   }
 }

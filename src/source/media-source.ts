@@ -1,3 +1,4 @@
+import { checkArray, checkBoolean, checkObject } from '../model/arguments.js';
 import type { Cancellation } from '../model/cancellation.js';
 import type { Timeline } from '../model/timeline/timeline.js';
 import type { MediaPeriod, MediaPeriodId } from './media-period.js';
@@ -67,4 +68,16 @@ export abstract class MediaSource {
 export function checkSource(name: string, value: unknown): MediaSource {
   if (!(value instanceof MediaSource)) throw new TypeError(`${name} must be a MediaSource`);
   return value;
+}
+
+/** Returns a copy. */
+export function checkSources(sources: readonly MediaSource[]): MediaSource[] {
+  return Array.from(checkArray('sources', sources), (source, index) => checkSource(`sources[${index}]`, source));
+}
+
+/** Returns a copy of a source's options. */
+export function checkFlags<Options>(options: Options, names: readonly (keyof Options & string)[]): Options {
+  checkObject('options', options);
+  for (const name of names) checkBoolean(name, options[name] ?? false);
+  return { ...options };
 }

@@ -28,13 +28,22 @@ export class SourceList extends CompositeMediaSource {
     return this.#entries;
   }
 
+  /** The edit is made in full even if a source refuses to be prepared, which is then thrown. */
   replace(fromIndex: number, toIndex: number, added: readonly ListedSource[]): void {
     const removed = this.#entries.slice(fromIndex, toIndex);
+    const refusals: unknown[] = [];
     this.#entries = replaceRange(this.#entries, fromIndex, toIndex, added);
     // In this order, a source that is both added and removed stays prepared.
-    for (const { key, source } of added) this.addChild(key, source);
+    for (const { key, source } of added) {
+      try {
+        this.addChild(key, source);
+      } catch (error) {
+        refusals.push(error);
+      }
+    }
     for (const { key } of removed) this.removeChild(key);
     this.invalidateTimeline();
+    if (refusals.length) throw refusals[0];
   }
 
   move(fromIndex: number, toIndex: number, newIndex: number): void {

@@ -98,9 +98,12 @@ export abstract class Timeline {
   getPeriodPosition(windowIndex: number, windowPositionUs?: number): { period: TimelinePeriod; positionUs: number } {
     const window = this.getWindow(windowIndex);
     const positionUs = Math.min(windowPositionUs ?? window.defaultPositionUs, window.durationUs ?? Infinity);
-    let index = window.lastPeriodIndex;
-    while (index > window.firstPeriodIndex && this.getPeriod(index).positionInWindowUs > positionUs) index--;
-    const period = this.getPeriod(index);
-    return { period, positionUs: positionUs - period.positionInWindowUs };
+    // A clipped period starts before its turn, so only the ends tell whose turn it is.
+    let period = this.getPeriod(window.firstPeriodIndex);
+    for (let index = window.firstPeriodIndex + 1; index <= window.lastPeriodIndex; index++) {
+      if (positionUs < period.positionInWindowUs + (period.durationUs ?? Infinity)) break;
+      period = this.getPeriod(index);
+    }
+    return { period, positionUs: Math.max(0, positionUs - period.positionInWindowUs) };
   }
 }

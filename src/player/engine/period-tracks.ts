@@ -4,6 +4,7 @@ import type { TrackType } from '../../model/format.js';
 import { FormatSupport, NO_TRACKS, type TrackGroup, type Tracks } from '../../model/tracks.js';
 import type { SampleStream } from '../../queue/sample-stream.js';
 import type { MediaPeriod } from '../../source/media-period.js';
+import { SILENCE_FORMAT } from '../../source/silence/silence-media-period.js';
 import type {
   TrackCandidate,
   TrackSelection,
@@ -51,11 +52,13 @@ export class PeriodTracks {
     if (this.tracks !== NO_TRACKS && areEqual(tracks, this.tracks)) return false;
     const audioIndex = selections.findIndex(({ group }) => group.type === 'audio');
     if (audioIndex < 0 && !parameters.disabledTrackTypes.includes('audio')) this.#throwIfUndecodable();
-    const pacing = audioIndex < 0 && !hasKnownEnd ? this.#pacingSelection() : [];
+    // The renderer's own silence is exact at any rate, which resampled silence is not.
+    const isSilent = audioIndex < 0 || selections[audioIndex].group.formats[0] === SILENCE_FORMAT;
+    const pacing = isSilent && !hasKnownEnd ? this.#pacingSelection() : [];
     const streams = this.#period.selectTracks([...selections, ...pacing]);
     this.tracks = tracks;
     this.types = [...selections, ...pacing].map(({ group }) => group.type);
-    this.audioStream = streams[audioIndex];
+    this.audioStream = isSilent ? undefined : streams[audioIndex];
     this.pacingStream = streams[selections.length];
     return true;
   }

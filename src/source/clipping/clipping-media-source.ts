@@ -1,12 +1,11 @@
 import { checkNumber } from '../../model/arguments.js';
 import type { Cancellation } from '../../model/cancellation.js';
 import { ErrorCode, PlaybackError } from '../../model/errors.js';
-import { usToMs } from '../../model/time.js';
-import { ListTimeline } from '../../model/timeline/list-timeline.js';
-import type { Timeline, TimelineWindow } from '../../model/timeline/timeline.js';
+import type { Timeline } from '../../model/timeline/timeline.js';
 import type { MediaPeriod, MediaPeriodId } from '../media-period.js';
-import type { MediaSource } from '../media-source.js';
+import { checkFlags, type MediaSource } from '../media-source.js';
 import { WrappingMediaSource } from '../wrapping-media-source.js';
+import { ClippedTimeline } from './clipped-timeline.js';
 import { ClippingMediaPeriod } from './clipping-media-period.js';
 
 export interface ClippingOptions {
@@ -23,7 +22,7 @@ export interface ClippingOptions {
 }
 
 const REASON_TEXTS = [
-  'the source has more than one period',
+  'the source has more than one window',
   'the source cannot seek to its start',
   'its start is past its end',
 ];
@@ -41,86 +40,87 @@ export class IllegalClippingError extends PlaybackError {
   }
 }
 
-/** A part of a source with one period, exact to the frame at both ends. */
+/** A part of a source with one window, exact to the frame at both ends. */
 export class ClippingMediaSource extends WrappingMediaSource {
   readonly #options: ClippingOptions;
-  /** In the period's time. The periods share it, and so follow a clip that slides. */
-  readonly #range = { startUs: 0, endUs: Infinity };
-  #isRangeFixed = false;
+  /** By period uid, in that period's time. Periods share them, and so follow a clip that moves. */
+  #ranges = new Map<string, { startUs: number; endUs: number }>();
+  /** Where the clip's positions count from, in the window of the source's timeline as it was last seen. */
+  #origin: { readonly timeline: Timeline; readonly positionUs: number } | undefined;
+  /** Whether the origin stays on its media while the window slides. */
+  #isAnchored = false;
 
   constructor(source: MediaSource, options: ClippingOptions = {}) {
     super(source);
+    this.#options = checkFlags(options, ['relativeToDefaultPosition', 'relativeToLiveWindow', 'allowUnseekableMedia']);
     checkNumber('startPositionUs', options.startPositionUs ?? 0, 0);
     checkNumber('endPositionUs', options.endPositionUs ?? 0, 0);
-    this.#options = { ...options };
   }
 
   override async prepareWindow(windowUid: string, cancellation: Cancellation): Promise<void> {
     await this.source.prepareWindow(windowUid, cancellation);
+    if (cancellation.isCancelled) return;
     const reason = this.#illegality(this.source.getTimeline());
     if (reason !== undefined) throw new IllegalClippingError(reason);
+    // The clip is placed as the timeline is built.
+    this.getTimeline();
+    this.#isAnchored = !this.#options.relativeToLiveWindow;
   }
 
   override createPeriod(id: MediaPeriodId): MediaPeriod {
     const period = this.source.createPeriod(id);
-    return id.ad ? period : new ClippingMediaPeriod(period, this.#range);
+    const range = this.#ranges.get(id.periodUid);
+    return range && !id.ad ? new ClippingMediaPeriod(period, range) : period;
   }
 
   protected override buildTimeline(): Timeline {
     const timeline = this.source.getTimeline();
-    if (this.#illegality(timeline) !== undefined) return timeline;
-    const window = timeline.getWindow(0);
-    if (window.isPlaceholder) return timeline;
-    if (!this.#isRangeFixed) this.#placeRange(window);
-    const clipped = this.#clip(window);
-    const { positionInFirstPeriodUs: startUs, durationUs } = clipped;
-    const period = { ...timeline.getPeriod(0), positionInWindowUs: 0 - startUs };
-    return new ListTimeline({
-      windows: [clipped],
-      periods: [{ ...period, durationUs: durationUs === undefined ? undefined : startUs + durationUs }],
-    });
+    if (this.#illegality(timeline) !== undefined || timeline.getWindow(0).isPlaceholder) return timeline;
+    const { startPositionUs = 0, endPositionUs = Infinity, relativeToLiveWindow = false } = this.#options;
+    const originUs = this.#originUsIn(timeline);
+    const [startUs, endUs] = [originUs + startPositionUs, originUs + endPositionUs];
+    this.#origin = { timeline, positionUs: originUs };
+    this.#placeRanges(timeline, startUs, endUs);
+    return new ClippedTimeline(timeline, { startUs, endUs, slidesWithWindow: relativeToLiveWindow });
   }
 
   protected override onReleaseSource(): void {
     super.onReleaseSource();
-    this.#isRangeFixed = false;
+    this.#isAnchored = false;
   }
 
   #illegality(timeline: Timeline): number | undefined {
     const { startPositionUs = 0, endPositionUs = Infinity, allowUnseekableMedia } = this.#options;
-    if (timeline.getPeriodCount() !== 1) return IllegalClippingError.REASON_INVALID_PERIOD_COUNT;
+    if (timeline.getWindowCount() !== 1) return IllegalClippingError.REASON_INVALID_PERIOD_COUNT;
     if (startPositionUs > endPositionUs) return IllegalClippingError.REASON_START_EXCEEDS_END;
     const { isSeekable, isPlaceholder } = timeline.getWindow(0);
     const canStart = startPositionUs === 0 || isSeekable || isPlaceholder || allowUnseekableMedia;
     return canStart ? undefined : IllegalClippingError.REASON_NOT_SEEKABLE_TO_START;
   }
 
-  #placeRange(window: TimelineWindow): void {
-    const {
-      startPositionUs = 0,
-      endPositionUs = Infinity,
-      relativeToDefaultPosition,
-      relativeToLiveWindow,
-    } = this.#options;
-    const originUs = window.positionInFirstPeriodUs + (relativeToDefaultPosition ? window.defaultPositionUs : 0);
-    this.#range.startUs = originUs + startPositionUs;
-    this.#range.endUs = originUs + endPositionUs;
-    this.#isRangeFixed = !relativeToLiveWindow;
+  #originUsIn(timeline: Timeline): number {
+    if (this.#isAnchored && this.#origin) return this.#origin.positionUs - slideUs(this.#origin.timeline, timeline);
+    return this.#options.relativeToDefaultPosition ? timeline.getWindow(0).defaultPositionUs : 0;
   }
 
-  #clip(window: TimelineWindow): TimelineWindow {
-    const wantedEndUs = this.#range.endUs - window.positionInFirstPeriodUs;
-    const endUs = Math.max(0, Math.min(wantedEndUs, window.durationUs ?? Infinity));
-    const startUs = Math.min(Math.max(0, this.#range.startUs - window.positionInFirstPeriodUs), endUs);
-    const { windowStartTimeMs } = window;
-    return {
-      ...window,
-      durationUs: endUs === Infinity ? undefined : endUs - startUs,
-      // A fixed clip that the window already covers cannot change any more.
-      isDynamic: window.isDynamic && !(this.#isRangeFixed && wantedEndUs <= (window.durationUs ?? Number.MAX_VALUE)),
-      defaultPositionUs: Math.min(Math.max(window.defaultPositionUs, startUs), endUs) - startUs,
-      positionInFirstPeriodUs: window.positionInFirstPeriodUs + startUs,
-      windowStartTimeMs: windowStartTimeMs === undefined ? undefined : windowStartTimeMs + usToMs(startUs),
-    };
+  /** The ends are those that were asked for, since a period may outlast the duration that it states. */
+  #placeRanges(timeline: Timeline, startUs: number, endUs: number): void {
+    const old = this.#ranges;
+    this.#ranges = new Map();
+    for (let index = 0; index < timeline.getPeriodCount(); index++) {
+      const { uid, positionInWindowUs } = timeline.getPeriod(index);
+      const range = { startUs: startUs - positionInWindowUs, endUs: endUs - positionInWindowUs };
+      this.#ranges.set(uid, Object.assign(old.get(uid) ?? {}, range));
+    }
   }
+}
+
+/** How far the start of a window has moved on through its media. */
+function slideUs(old: Timeline, timeline: Timeline): number {
+  for (let index = 0; index < timeline.getPeriodCount(); index++) {
+    const period = timeline.getPeriod(index);
+    const before = old.getPeriodByUid(period.uid);
+    if (before) return before.positionInWindowUs - period.positionInWindowUs;
+  }
+  return old.getWindow(0).durationUs ?? 0;
 }

@@ -16,6 +16,8 @@ export class ProgressiveMediaSource extends MediaSource {
   /** A stream cannot be opened twice, so its extraction is kept between periods. */
   readonly #opensOnce: boolean;
   #timeline: Timeline;
+  /** Whether the duration is that of a load to the end, which the estimate of a later opening must not undo. */
+  #isDurationFinal = false;
   /** Opened to learn the timeline, and waiting for a period to take it over. */
   #spare: { opening: Opening; userCount: number } | undefined;
 
@@ -48,11 +50,13 @@ export class ProgressiveMediaSource extends MediaSource {
   createPeriod(): MediaPeriod {
     const opening = this.#spare?.opening ?? this.#open();
     this.#spare = undefined;
+    let isReleased = false;
     return new ProgressiveMediaPeriod({
       opening,
       itemName: nameOfItem(this.#mediaItem),
-      onLoaded: () => this.#describe(opening.extraction),
+      onLoaded: () => isReleased || this.#describe(opening.extraction),
       onRelease: () => {
+        isReleased = true;
         if (!this.#opensOnce || !this.isPrepared || this.#spare || !opening.extraction.tracks.length)
           opening.extraction.release();
         else this.#spare = { opening, userCount: 0 };
@@ -82,7 +86,10 @@ export class ProgressiveMediaSource extends MediaSource {
   #describe(extraction: Extraction): void {
     const known = this.#timeline.getWindow(0);
     const { isSeekable } = extraction.seekMap;
-    const durationUs = extraction.durationUs ?? known.durationUs;
+    const isComplete = extraction.isEnded && !extraction.error;
+    const durationUs =
+      this.#isDurationFinal && !isComplete ? known.durationUs : (extraction.durationUs ?? known.durationUs);
+    this.#isDurationFinal ||= isComplete;
     if (!known.isPlaceholder && known.isSeekable === isSeekable && known.durationUs === durationUs) return;
     const isLive =
       durationUs === undefined && extraction.access === 'sequential' && /^https?:/i.test(String(this.#mediaItem.uri));

@@ -1,0 +1,86 @@
+import type { PlaybackError } from '../../model/errors.js';
+import type { Sample } from '../../model/sample.js';
+import type { SeekParameters } from '../../model/seek-parameters.js';
+import type { SampleStream } from '../../queue/sample-stream.js';
+import type { TrackSelection } from '../../trackselection/track-selector.js';
+import { ForwardingMediaPeriod } from '../forwarding-media-period.js';
+import type { LoadingInfo, MediaPeriod } from '../media-period.js';
+
+/** A period with `shiftUs` added to all its times. */
+export class ShiftedMediaPeriod extends ForwardingMediaPeriod {
+  readonly #shiftUs: number;
+
+  constructor(period: MediaPeriod, shiftUs: number) {
+    super(period);
+    this.#shiftUs = shiftUs;
+  }
+
+  override get bufferedPositionUs(): number {
+    return this.period.bufferedPositionUs + this.#shiftUs;
+  }
+
+  override prepare(positionUs: number): Promise<void> {
+    return this.period.prepare(this.#ownUs(positionUs));
+  }
+
+  override selectTracks(selections: readonly TrackSelection[]): SampleStream[] {
+    return this.period.selectTracks(selections).map((stream) => new ShiftedStream(stream, this.#shiftUs));
+  }
+
+  override seekToUs(positionUs: number): void {
+    this.period.seekToUs(this.#ownUs(positionUs));
+  }
+
+  override getAdjustedSeekPositionUs(positionUs: number, parameters: SeekParameters): number {
+    const ownUs = this.#ownUs(positionUs);
+    return positionUs + (this.period.getAdjustedSeekPositionUs(ownUs, parameters) - ownUs);
+  }
+
+  override load(info: LoadingInfo): Promise<void> {
+    return this.period.load({ ...info, playbackPositionUs: info.playbackPositionUs - this.#shiftUs });
+  }
+
+  override discardBuffer(positionUs: number): void {
+    this.period.discardBuffer(positionUs - this.#shiftUs);
+  }
+
+  #ownUs(positionUs: number): number {
+    return Math.max(0, positionUs - this.#shiftUs);
+  }
+}
+
+class ShiftedStream implements SampleStream {
+  readonly #stream: SampleStream;
+  readonly #shiftUs: number;
+  /** A copy, since a stream may give the same object again for a second `peek`. */
+  #sample: Sample | undefined;
+
+  constructor(stream: SampleStream, shiftUs: number) {
+    this.#stream = stream;
+    this.#shiftUs = shiftUs;
+  }
+
+  get isEnded(): boolean {
+    return this.#stream.isEnded;
+  }
+
+  get error(): PlaybackError | undefined {
+    return this.#stream.error;
+  }
+
+  get endTimeUs(): number {
+    return (this.#stream.endTimeUs ?? Infinity) + this.#shiftUs;
+  }
+
+  peek(): Sample | undefined {
+    const sample = this.#stream.peek();
+    if (!sample) return undefined;
+    this.#sample = Object.assign(this.#sample ?? {}, sample);
+    this.#sample.timeUs += this.#shiftUs;
+    return this.#sample;
+  }
+
+  advance(): void {
+    this.#stream.advance();
+  }
+}
