@@ -1,6 +1,8 @@
 // Sound in which each frame tells which song it is from, and where in it.
 import { floatWav } from './wav.js';
 
+export { describeFakeSound as stretchesOf } from 'exowasm/testing';
+
 /** One frame a millisecond, so that frames and positions are the same numbers. */
 export const SONG_RATE = 1000;
 const FRAMES_PER_SONG = 2 ** 18;
@@ -19,16 +21,4 @@ export function identify(value) {
   const code = value * FULL_SCALE;
   const name = code === 0 ? '-' : String.fromCharCode(96 + Math.floor(code / FRAMES_PER_SONG));
   return { name, positionMs: code % FRAMES_PER_SONG };
-}
-
-/** What was heard, as unbroken stretches such as `a 0-500` and, for silence, `- 250`. */
-export function stretchesOf(frames) {
-  const stretches = [];
-  for (const value of frames) {
-    const { name, positionMs } = identify(value);
-    const last = stretches.at(-1);
-    if (last?.name === name && (name === '-' || last.end === positionMs)) last.end++;
-    else stretches.push({ name, start: positionMs, end: positionMs + 1 });
-  }
-  return stretches.map(({ name, start, end }) => (name === '-' ? `- ${end}` : `${name} ${start}-${end}`));
 }
