@@ -38,6 +38,13 @@ describe('a clip', () => {
     expect(last.createdPeriods).toEqual([]);
   });
 
+  it('keeps the ads within it, and drops the mid-rolls after it', async () => {
+    const ads = [{ state: 1, durationUs: 50_000 }];
+    const adPlaybackState = { adGroups: [300_000, 800_000].map((timeUs) => ({ timeUs, ads })) };
+    const source = clip(fake('a', 1000, { window: { adPlaybackState } }), 100, 500);
+    expect(await heard(source)).toEqual(['a 100-300', 'z 0-50', 'a 300-500']);
+  });
+
   it('counts from the default position on request', async () => {
     const source = fake('a', 1000, { window: { defaultPositionUs: 400_000 } });
     expect(await heard(clip(source, 100, 300, { relativeToDefaultPosition: true }))).toEqual(['a 500-700']);

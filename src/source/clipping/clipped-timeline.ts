@@ -1,3 +1,4 @@
+import { type AdPlaybackState, AdState } from '../../model/ad-playback-state.js';
 import { usToMs } from '../../model/time.js';
 import { ForwardingTimeline } from '../../model/timeline/forwarding-timeline.js';
 import { ListTimeline } from '../../model/timeline/list-timeline.js';
@@ -70,11 +71,22 @@ function periodsBetween(timeline: Timeline, startUs: number, endUs: number): Tim
 }
 
 function clipPeriod(period: TimelinePeriod, startUs: number, endUs: number): TimelinePeriod {
-  const { positionInWindowUs, durationUs = Infinity } = period;
+  const { positionInWindowUs, durationUs = Infinity, adPlaybackState } = period;
   const clippedUs = Math.max(startUs - positionInWindowUs, Math.min(durationUs, endUs - positionInWindowUs));
   return {
     ...period,
     positionInWindowUs: positionInWindowUs - startUs,
     durationUs: clippedUs === Infinity ? undefined : clippedUs,
+    adPlaybackState: adPlaybackState && skipAdsBetween(adPlaybackState, clippedUs, durationUs),
   };
+}
+
+/** Mid-rolls that are cut off would otherwise pass for post-rolls. */
+function skipAdsBetween(state: AdPlaybackState, fromUs: number, toUs: number): AdPlaybackState {
+  const adGroups = state.adGroups.map((group) =>
+    group.timeUs >= fromUs && group.timeUs < toUs
+      ? { ...group, ads: group.ads.map((ad) => ({ ...ad, state: AdState.SKIPPED })) }
+      : group,
+  );
+  return { ...state, adGroups };
 }
