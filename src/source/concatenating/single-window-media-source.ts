@@ -18,12 +18,21 @@ export class SingleWindowMediaSource extends WrappingMediaSource {
   /** Set from when the window is prepared until the source is released. */
   #following: { readonly cancellation: Cancellation; isBusy: boolean } | undefined;
   #hasBeenReal = false;
+  #preparationCount = 0;
+  /** Whether a change is held back until preparing is over. */
+  #isStale = false;
 
   override async prepareWindow(_windowUid: string, cancellation: Cancellation): Promise<void> {
     this.#failures.clear();
-    await this.#prepareAll(cancellation, (error) => {
-      throw error;
-    });
+    this.#preparationCount++;
+    try {
+      await this.#prepareAll(cancellation, (error) => {
+        throw error;
+      });
+    } finally {
+      this.#preparationCount--;
+      if (this.#isStale) this.#publish();
+    }
     if (cancellation.isCancelled) return;
     this.#following ??= { cancellation: new Cancellation(), isBusy: false };
     if (this.#unprepared().length) void this.#follow();
@@ -64,7 +73,9 @@ export class SingleWindowMediaSource extends WrappingMediaSource {
   }
 
   protected override invalidateTimeline(): void {
-    super.invalidateTimeline();
+    // To build the placeholder anew for each source that is prepared would take quadratic time.
+    if (this.#preparationCount > 0 && !this.#hasBeenReal) this.#isStale = true;
+    else this.#publish();
     void this.#follow();
   }
 
@@ -73,6 +84,11 @@ export class SingleWindowMediaSource extends WrappingMediaSource {
     this.#following = undefined;
     this.#preparedUids.clear();
     super.onReleaseSource();
+  }
+
+  #publish(): void {
+    this.#isStale = false;
+    super.invalidateTimeline();
   }
 
   /** Prepares the windows that the source gains during playback, since the player prepares ours only as it enters it. */
@@ -102,7 +118,7 @@ export class SingleWindowMediaSource extends WrappingMediaSource {
       };
       cancellation.onCancel(stop);
       await Promise.all(Array.from({ length: MAX_OPEN_PREPARATIONS }, work)).finally(stop);
-      if (this.#following) super.invalidateTimeline();
+      if (this.#following) this.#publish();
     }
   }
 
