@@ -18,7 +18,10 @@ export * from './web/audio/index.js';
 /** A player that is ready for commands. What it needs is loaded later, behind `STATE_BUFFERING`. */
 export function createPlayer(options: PlayerOptions = {}): Player {
   const parts = completeParts(options, createWebParts);
-  return assemblePlayer(completeEngineParts(options, parts, options.audioOutput ?? createDefaultAudioOutput()));
+  return assemblePlayer(
+    completeEngineParts(options, parts, options.audioOutput ?? createDefaultAudioOutput()),
+    options,
+  );
 }
 
 /** The same player, with its engine in a Worker. Its replaceable parts are given there, to `serveEngine`. */

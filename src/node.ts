@@ -21,6 +21,7 @@ export function createPlayer(options: PlayerOptions = {}): Player {
   const parts = completeParts(options, createNodeParts);
   return assemblePlayer(
     completeEngineParts(options, parts, options.audioOutput ?? new SpeakerAudioOutput({ clock: parts.clock })),
+    options,
   );
 }
 

@@ -18,6 +18,7 @@ export function initialState(output: AudioOutput): Pick<PlayerStoreOptions, 'set
       volume: 1,
       playbackParameters: NORMAL_PLAYBACK,
       skipSilenceEnabled: false,
+      crossfadeMs: 0,
       seekParameters: SeekParameters.EXACT,
       trackSelectionParameters: DEFAULT_TRACK_SELECTION_PARAMETERS,
     },

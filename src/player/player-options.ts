@@ -9,7 +9,10 @@ import { DefaultLoadControl } from './load-control.js';
 import { Player } from './player.js';
 
 /** Each part has a default. That of `audioOutput` is Web Audio, or in Node the speaker. */
-export type PlayerOptions = Partial<EngineParts>;
+export interface PlayerOptions extends Partial<EngineParts> {
+  /** See `Player.setCrossfadeMs`. */
+  readonly crossfadeMs?: number;
+}
 
 export function completeEngineParts(
   options: PlayerOptions,
@@ -32,11 +35,13 @@ export function completeEngineParts(
 }
 
 /** A player whose engine runs on this thread. */
-export function assemblePlayer(parts: EngineParts): Player {
+export function assemblePlayer(parts: EngineParts, { crossfadeMs }: PlayerOptions = {}): Player {
   const { clock, audioOutput } = parts;
-  return new Player({
+  const player = new Player({
     clock,
     audioOutput,
     connect: (settings, onUpdate) => new PlaybackEngine(parts, settings, onUpdate),
   });
+  if (crossfadeMs !== undefined) player.setCrossfadeMs(crossfadeMs);
+  return player;
 }

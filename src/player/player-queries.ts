@@ -98,6 +98,10 @@ export class PlayerQueries extends Constants {
     return this.#store.snapshot.skipSilenceEnabled;
   }
 
+  getCrossfadeMs(): number {
+    return this.#store.snapshot.crossfadeMs;
+  }
+
   getVolume(): number {
     return this.#store.snapshot.volume;
   }

@@ -25,6 +25,9 @@ export interface PlayerListener extends PlayerCallbacks {
 /** A listener, or a subscription, which sees every flag. */
 type Observer = PlayerListener & { readonly onFlags?: (flags: readonly number[]) => void };
 
+/** Up to three fades' worth of sound is kept decoded. */
+const MAX_CROSSFADE_MS = 30_000;
+
 const STOPPED = {
   playbackState: Constants.STATE_IDLE,
   isLoading: false,
@@ -163,6 +166,11 @@ export class Player extends SeekCommands {
 
   setSkipSilenceEnabled(skipSilenceEnabled: boolean): void {
     this.#configure({ skipSilenceEnabled: checkBoolean('skipSilenceEnabled', skipSilenceEnabled) });
+  }
+
+  /** How long one item fades into the next, up to 30 s. At 0, the default, they join without a gap. */
+  setCrossfadeMs(crossfadeMs: number): void {
+    this.#configure({ crossfadeMs: checkNumber('crossfadeMs', crossfadeMs, 0, MAX_CROSSFADE_MS) });
   }
 
   /** What is left out stays as it is. */

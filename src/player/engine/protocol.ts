@@ -19,6 +19,7 @@ export interface EngineSettings {
   readonly volume: number;
   readonly playbackParameters: PlaybackParameters;
   readonly skipSilenceEnabled: boolean;
+  readonly crossfadeMs: number;
   readonly seekParameters: SeekParameters;
   readonly trackSelectionParameters: TrackSelectionParameters;
 }
