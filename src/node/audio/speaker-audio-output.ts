@@ -55,6 +55,10 @@ export class SpeakerAudioOutput implements AudioOutput {
     return Math.min(this.#pump?.playedFrames ?? 0, this.#playout.queue.writeFrame);
   }
 
+  get committedFrames(): number {
+    return this.#playout.queue.readFrame;
+  }
+
   attach(listener: AudioOutputListener): void {
     this.detach();
     this.#listener = listener;

@@ -40,6 +40,10 @@ export interface AudioOutput extends AudioFormat {
   readonly bufferFrames: number;
   /** The frames that have been heard. It never falls, and reaches all that was written. */
   readonly playedFrames: number;
+  /** The frames that will be heard whatever a `truncate` says now, those played included. Default: 50 ms more than those. */
+  readonly committedFrames?: number;
+  /** Whether its consumer waits for frames, so that running dry does no harm, and exact sound matters more than time. */
+  readonly isOffline?: boolean;
   /** Whether the host holds sound back, as browsers do before a user gesture. */
   readonly isSuspended: boolean;
   /** Makes the player's device volume commands available. */

@@ -1,6 +1,6 @@
 import type { Planes } from '../../model/audio.js';
 import { ErrorCode, PlaybackError } from '../../model/errors.js';
-import { US_PER_SECOND } from '../../model/time.js';
+import { US_PER_SECOND, usToFrames } from '../../model/time.js';
 import type { DirectFeed } from '../../player/remote/page-output.js';
 import type { AudioOutput, AudioOutputListener } from '../../renderers/audio/audio-output.js';
 import { checkOutputFormat } from '../../renderers/audio/format-limits.js';
@@ -13,6 +13,8 @@ import type { Progress } from './worklet/messages.js';
 
 /** Rides out 500 ms of a blocked main thread, even when half empty and behind a slow wireless device. */
 const BUFFER_SECONDS = 1.5;
+/** Time for a cut, and the sound that replaces it, to be made and to reach the worklet. */
+const CUT_DELAY_US = 50_000;
 /** Stands in where there is no Web Audio, as in server-side rendering. */
 const FALLBACK_FORMAT = { sampleRate: 48000, channelCount: 2 };
 
@@ -70,6 +72,13 @@ export class WebAudioOutput implements AudioOutput {
     if (!this.context) return 0;
     const frame = this.#head.frameAt(heardTimeUs(this.context), this.#limitFrame);
     return this.#isFed ? frame : Math.min(frame, this.#writtenFrames);
+  }
+
+  get committedFrames(): number {
+    const { context, playedFrames } = this;
+    if (!context || (playedFrames === 0 && !this.#isPlaying)) return 0;
+    const latencyUs = Math.max(0, context.currentTime * US_PER_SECOND - heardTimeUs(context));
+    return playedFrames + usToFrames(latencyUs + CUT_DELAY_US, this.sampleRate);
   }
 
   get isSuspended(): boolean {

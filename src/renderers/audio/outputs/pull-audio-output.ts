@@ -31,6 +31,7 @@ export class PullAudioOutput implements AudioOutput, AsyncIterable<AudioChunk> {
   #listener: AudioOutputListener | undefined;
   #outcome: 'active' | 'ended' | PlaybackError = 'active';
   #isPlaying = false;
+  #isOffline = true;
   /** Whether the next frame follows silence, so that a new volume needs no ramp. */
   #isAfterSilence = true;
 
@@ -52,6 +53,7 @@ export class PullAudioOutput implements AudioOutput, AsyncIterable<AudioChunk> {
    */
   read(planes: Planes): number {
     this.#checkPlanes(planes);
+    this.#isOffline = false;
     const frameCount = this.#take(planes);
     if (frameCount < planes[0].length) {
       silenceFrom(planes, frameCount);
@@ -66,6 +68,7 @@ export class PullAudioOutput implements AudioOutput, AsyncIterable<AudioChunk> {
    */
   async *[Symbol.asyncIterator](): AsyncGenerator<AudioChunk, void, undefined> {
     const { sampleRate } = this;
+    this.#isOffline = true;
     const chunkFrames = Math.floor(sampleRate * CHUNK_SECONDS);
     const planes = createPlanes(this.channelCount, chunkFrames);
     for (;;) {
@@ -79,6 +82,15 @@ export class PullAudioOutput implements AudioOutput, AsyncIterable<AudioChunk> {
 
   get playedFrames(): number {
     return this.#queue.readFrame;
+  }
+
+  get committedFrames(): number {
+    return this.playedFrames;
+  }
+
+  /** True until `read` is called, and again once it is iterated. */
+  get isOffline(): boolean {
+    return this.#isOffline;
   }
 
   attach(listener: AudioOutputListener): void {
