@@ -50,7 +50,8 @@ export type {
   DeviceInfo,
   OutputDevice,
 } from './renderers/audio/audio-output.js';
-export type { AudioProcessor, AudioSink } from './renderers/audio/audio-processor.js';
+export type { AudioProcessor, AudioSink, OutputPosition } from './renderers/audio/audio-processor.js';
+export { type AudioLevel, AudioTap } from './renderers/audio/audio-tap.js';
 export * from './renderers/audio/outputs/index.js';
 
 export * from './player/index.js';

@@ -6,6 +6,7 @@ import type { Timeline } from '../../model/timeline/timeline.js';
 import { AudioRenderer, type RenderStatus } from '../../renderers/audio/audio-renderer.js';
 import { Constants } from '../constants.js';
 import { BufferLoader } from './buffer-loader.js';
+import { crossfadeUsAfter } from './crossfade-rule.js';
 import type { EngineContext } from './engine-context.js';
 import type { PeriodHolder } from './period-holder.js';
 import { PeriodQueue } from './period-queue.js';
@@ -53,6 +54,8 @@ export class Playback {
       output: parts.audioOutput,
       decoders: parts.decoders,
       processors: parts.audioProcessors,
+      crossfadeUsAfter: (holder, next) =>
+        crossfadeUsAfter(holder, next, { settings: context.settings, sequelOf: (of) => this.queue.sequelOf(of) }),
       onProgress: wake,
       onCorruptSample: (error, holder) => onCorruptSample(holder.blame(error)),
     });
@@ -101,7 +104,7 @@ export class Playback {
     this.#pacer.startSlice();
     const adjustment = this.#checkSeek();
     const status = this.#render();
-    const discontinuity = adjustment ?? this.#advance();
+    const discontinuity = adjustment ?? this.#checkSilenceSkip() ?? this.#advance();
     const isStarved = status === 'needsSamples' || (status === 'needsItem' && !this.#renderer.isDrained);
     this.loader.load({ isStarved });
     this.queue.watchAdWait();
@@ -152,9 +155,15 @@ export class Playback {
     };
   }
 
+  #checkSilenceSkip(): Discontinuity | undefined {
+    const fromUs = this.#renderer.takeSkippedFromUs();
+    const from = fromUs === undefined ? undefined : this.queue.playing?.placeAt(fromUs, this.#timeline);
+    return from && { reason: Constants.DISCONTINUITY_REASON_SILENCE_SKIP, from };
+  }
+
   #render(): RenderStatus {
     for (;;) {
-      const status = this.#renderer.render(this.#pacer);
+      const status = this.#renderer.render(this.#pacer, this.#context.settings);
       if (status !== 'needsItem') return status;
       if (!this.queue.upcoming) this.queue.grow();
       const { lastItem } = this.#renderer;

@@ -2,11 +2,15 @@ import type { DecoderFactory } from '../../decoders/decoder-choice.js';
 import { ErrorCode, type PlaybackError, toPlaybackError } from '../../model/errors.js';
 import type { Pacer } from '../../model/pacer.js';
 import { framesToUs, usToFrames } from '../../model/time.js';
+import { type DspInstance, dspModule, releaseDsp } from '../../wasm/dsp.js';
 import type { AudioOutput } from './audio-output.js';
 import type { AudioProcessor } from './audio-processor.js';
+import { Crossfader } from './crossfader.js';
 import { FormatConverter } from './format-converter.js';
 import { type AudioItem, ItemSilence, type ItemSound, TrackSound } from './item-sound.js';
 import { OutputFeed } from './output-feed.js';
+import type { Segment } from './segment.js';
+import type { SoundSettings } from './sound-stages.js';
 
 /** Why `render` stopped. After `'waiting'` the listener hears of progress; after `'yielded'` there is more to do now. */
 export type RenderStatus = 'full' | 'needsItem' | 'needsSamples' | 'waiting' | 'yielded';
@@ -15,37 +19,35 @@ export interface AudioRendererOptions<Item> {
   output: AudioOutput;
   decoders: readonly DecoderFactory[];
   processors: readonly AudioProcessor[];
+  /** The fade that is wanted after `item`, and 0 for none. `next` is given once it has been begun. */
+  crossfadeUsAfter(item: Item, next: Item | undefined): number;
   onProgress(): void;
   onCorruptSample(error: PlaybackError, item: Item): void;
 }
 
-/** The place of an item among the frames of the feed. */
-interface Segment<Item> {
-  readonly item: Item;
-  readonly startUs: number;
-  readonly startFrame: number;
-  /** Set once all of it is rendered. */
-  endFrame?: number;
-  error?: PlaybackError;
+/** What needs WASM, and so comes with the first item. */
+interface Parts<Item> {
+  readonly converter: FormatConverter;
+  readonly dsp: DspInstance;
+  readonly feed: OutputFeed;
+  readonly crossfader: Crossfader<Item>;
 }
 
 /** Renders items one after another without a gap, and knows which frame of which item is being heard. */
 export class AudioRenderer<Item extends AudioItem> {
   readonly #options: AudioRendererOptions<Item>;
-  readonly #feed: OutputFeed;
-  #converter: FormatConverter | undefined;
+  #parts: Parts<Item> | undefined;
   #setUp: Promise<void> | undefined;
   #setUpError: PlaybackError | undefined;
   #isReleased = false;
   /** From the item that is heard to the one that is rendered. */
-  #segments: Segment<Item>[] = [];
+  readonly #segments: Segment<Item>[] = [];
   /** Of the last segment, until that is complete. */
   #sound: ItemSound | undefined;
   #isDrained = false;
 
   constructor(options: AudioRendererOptions<Item>) {
     this.#options = options;
-    this.#feed = new OutputFeed(options.output, options.processors);
   }
 
   /** The item that was begun last. */
@@ -61,21 +63,19 @@ export class AudioRenderer<Item extends AudioItem> {
   /** What is heard now, within the first item. */
   get positionUs(): number | undefined {
     const first = this.#segments.at(0);
-    if (!first) return undefined;
-    const frame = Math.max(first.startFrame, Math.min(this.#feed.heardFrame, first.endFrame ?? Infinity));
-    return first.startUs + framesToUs(frame - first.startFrame, this.#options.output.sampleRate);
+    return first && this.#timeUsOf(first, this.#heardFrame);
   }
 
   /** How many frames of the second item have been heard. Negative before its start. */
   get framesIntoNextItem(): number {
-    return this.#feed.heardFrame - (this.#segments.at(1)?.startFrame ?? Infinity);
+    return this.#heardFrame - (this.#segments.at(1)?.startFrame ?? Infinity);
   }
 
   get isDry(): boolean {
-    return this.#feed.isDry;
+    return this.#parts?.feed.isDry ?? true;
   }
 
-  /** Whether `drain` was the last thing asked for, so that all is with the output. */
+  /** Whether `drain` was the last thing asked for, so that all has been heard once it is dry. */
   get isDrained(): boolean {
     return this.#isDrained;
   }
@@ -101,23 +101,31 @@ export class AudioRenderer<Item extends AudioItem> {
   }
 
   /** Fills the output. An item that fails ends early, and `errorOf` tells why; a failure of the output throws. */
-  render(pacer: Pacer): RenderStatus {
+  render(pacer: Pacer, settings: SoundSettings): RenderStatus {
     if (this.#setUpError) throw this.#setUpError;
-    if (!this.#converter) {
+    if (!this.#parts) {
       this.#setUp ??= this.#load();
       return 'waiting';
     }
-    const status = this.#decode(this.#converter, pacer);
-    this.#feed.feed();
+    this.#parts.feed.follow(settings);
+    const status = this.#decode(this.#parts, pacer);
+    this.#passOn(this.#parts);
     return status;
   }
 
   /** No item follows for now, so nothing may be held back. */
   drain(): void {
-    if (this.#isDrained) return;
-    this.#converter?.drain(this.#feed);
-    this.#feed.drain();
+    if (this.#isDrained || !this.#parts) return;
     this.#isDrained = true;
+    this.#parts.converter.drain(this.#parts.feed);
+    this.#passOn(this.#parts);
+  }
+
+  /** Where the first item was left for a skip over silence, if one has been heard since the last call. */
+  takeSkippedFromUs(): number | undefined {
+    const first = this.#segments.at(0);
+    const skip = first && this.#parts?.feed.takeSkipBefore(first.endFrame ?? Infinity);
+    return skip && this.#timeUsOf(first, skip.fromFrame);
   }
 
   /** Leaves the first item behind. */
@@ -128,24 +136,28 @@ export class AudioRenderer<Item extends AudioItem> {
   /** Takes back all that was rendered after `item`, and with `fromUs` also the rest of the item itself. */
   retractAfter(item: Item, fromUs = Infinity): void {
     const segment = this.#segmentOf(item);
-    if (!segment) return;
+    if (!segment || !this.#parts) return;
+    const { converter, feed, crossfader } = this.#parts;
     const cutFrame = segment.startFrame + usToFrames(fromUs - segment.startUs, this.#options.output.sampleRate);
     if (segment === this.#segments.at(-1) && fromUs === Infinity) return;
-    if (cutFrame < (segment.endFrame ?? Infinity)) segment.error = undefined;
     this.#stopSound();
-    this.#converter?.drain(this.#feed);
+    converter.drain(feed);
+    crossfader.part(segment);
+    if (cutFrame < (segment.endFrame ?? Infinity)) segment.error = undefined;
     this.#segments.length = this.#segments.indexOf(segment) + 1;
-    segment.endFrame = Math.min(cutFrame, segment.endFrame ?? this.#feed.endFrame);
-    this.#feed.retract(segment.endFrame);
+    segment.endFrame = Math.min(cutFrame, segment.endFrame ?? feed.endFrame);
+    feed.retract(segment.endFrame);
     this.#isDrained = false;
+    this.#passOn(this.#parts);
   }
 
   /** Drops all items, and all that is unheard. */
   flush(): void {
     this.#stopSound();
-    this.#segments = [];
-    this.#converter?.flush();
-    this.#feed.flush();
+    this.#segments.length = 0;
+    this.#options.output.flush();
+    this.#parts?.converter.flush();
+    this.#parts?.feed.reset();
     this.#isDrained = false;
     // Setting up is tried again with the next item.
     if (this.#setUpError) this.#setUp = this.#setUpError = undefined;
@@ -154,12 +166,19 @@ export class AudioRenderer<Item extends AudioItem> {
   release(): void {
     this.#isReleased = true;
     this.#stopSound();
-    this.#converter?.release();
-    if (this.#converter || !this.#setUp) this.#feed.release();
+    if (this.#parts || this.#setUpError || !this.#setUp) this.#releaseParts();
+  }
+
+  get #heardFrame(): number {
+    return this.#parts?.feed.heardFrame ?? 0;
   }
 
   get #writeFrame(): number {
-    return this.#feed.endFrame + (this.#converter?.heldFrames ?? 0);
+    return this.#parts ? this.#parts.feed.endFrame + this.#parts.converter.heldFrames : 0;
+  }
+
+  #timeUsOf({ startUs, startFrame, endFrame = Infinity }: Segment<Item>, frame: number): number {
+    return startUs + framesToUs(Math.max(0, Math.min(frame, endFrame) - startFrame), this.#options.output.sampleRate);
   }
 
   #segmentOf(item: Item): Segment<Item> | undefined {
@@ -167,32 +186,65 @@ export class AudioRenderer<Item extends AudioItem> {
   }
 
   async #load(): Promise<void> {
+    const { output, processors, crossfadeUsAfter, onProgress } = this.#options;
+    const segments = this.#segments;
+    // The silence that stands in for an item without sound is its clock.
+    const canSkip = (frame: number): boolean =>
+      segments.findLast(({ startFrame }) => startFrame <= frame)?.item.audioStream !== undefined;
+    const fadeFramesAfter = (item: Item, next: Item | undefined): number =>
+      usToFrames(crossfadeUsAfter(item, next), output.sampleRate);
+    let converter, dsp;
     try {
-      await this.#feed.configure();
-      this.#converter = await FormatConverter.create(this.#options.output);
+      converter = await FormatConverter.create(output);
+      dsp = await dspModule.acquire();
+      const feed = new OutputFeed({ output, processors, dsp, canSkip });
+      await feed.configure();
+      this.#parts = {
+        converter,
+        dsp,
+        feed,
+        crossfader: new Crossfader({ feed, segments, fadeFramesAfter, spareFrames: output.bufferFrames }),
+      };
     } catch (thrown) {
+      converter?.release();
+      releaseDsp(dsp);
       this.#setUpError = toPlaybackError(thrown, ErrorCode.AUDIO_TRACK_INIT_FAILED);
     }
-    if (!this.#isReleased) return this.#options.onProgress();
-    this.#converter?.release();
-    this.#feed.release();
+    if (this.#isReleased) this.#releaseParts();
+    else onProgress();
   }
 
-  #decode(converter: FormatConverter, pacer: Pacer): RenderStatus {
+  #releaseParts(): void {
+    this.#parts?.converter.release();
+    releaseDsp(this.#parts?.dsp);
+    this.#parts = undefined;
+    for (const processor of this.#options.processors) processor.release?.();
+  }
+
+  /** In real time the end of an item plays rather than wait for its fade, which can still be mixed in while unheard. */
+  #passOn({ feed, crossfader }: Parts<Item>): void {
+    crossfader.join();
+    if (this.#isDrained) feed.drain();
+    else feed.feed(this.#options.output.isOffline ? crossfader.unsettledFrame : Infinity);
+  }
+
+  #decode(parts: Parts<Item>, pacer: Pacer): RenderStatus {
+    const { converter, feed, crossfader } = parts;
     const sound = this.#sound;
     if (!sound) return 'needsItem';
-    while (!this.#feed.isFull) {
+    for (;;) {
+      if (feed.hasBatch) this.#passOn(parts);
+      if (feed.isOutputFull && feed.waitingFrames >= crossfader.lookaheadFrames) return 'full';
       const chunk = sound.read();
       if (!chunk && !sound.isEnded) return sound.needsSamples ? 'needsSamples' : 'waiting';
       if (!chunk) return this.#complete(sound.error);
       try {
-        converter.convert(chunk, this.#feed);
+        converter.convert(chunk, feed);
       } catch (thrown) {
         return this.#complete(toPlaybackError(thrown, ErrorCode.AUDIO_TRACK_WRITE_FAILED));
       }
       if (pacer.isSliceOver) return 'yielded';
     }
-    return 'full';
   }
 
   #complete(error: PlaybackError | undefined): RenderStatus {

@@ -34,6 +34,16 @@ export class FrameBuffer {
     return this.#planes.map((plane) => plane.subarray(fromFrame - this.#baseFrame, toFrame - this.#baseFrame));
   }
 
+  copy(fromFrame: number, toFrame: number): Planes {
+    return this.view(fromFrame, toFrame).map((plane) => plane.slice());
+  }
+
+  /** Makes `frame` the next to be appended. What is held before it stays, if it reaches that far. */
+  continueAt(frame: number): void {
+    if (frame < this.#startFrame || frame > this.#endFrame) this.#baseFrame = this.#startFrame = frame;
+    this.#endFrame = frame;
+  }
+
   discardBefore(frame: number): void {
     this.#startFrame = Math.min(Math.max(frame, this.#startFrame), this.#endFrame);
   }

@@ -10,8 +10,11 @@ export class FrameMap {
 
   /** The output up to `outputFrame` answers for the media up to `mediaFrame`. */
   extend(mediaFrame: number, outputFrame: number): void {
-    const last = this.#points[this.#points.length - 1];
-    this.#points.push({ media: Math.max(mediaFrame, last.media), output: outputFrame });
+    const points = this.#points;
+    // A stage may give less than it said it held.
+    while (points.length > 1 && points[points.length - 1].output > outputFrame) points.pop();
+    const last = points[points.length - 1];
+    if (outputFrame >= last.output) points.push({ media: Math.max(mediaFrame, last.media), output: outputFrame });
   }
 
   /** Where media was dropped, the frame after it. */

@@ -1,13 +1,18 @@
-import type { AudioFormat, Planes } from '../../model/audio.js';
-import type { AudioProcessor, AudioSink } from './audio-processor.js';
+import type { Planes } from '../../model/audio.js';
+import type { AudioOutput } from './audio-output.js';
+import type { AudioProcessor, AudioSink, OutputPosition } from './audio-processor.js';
+
+type NumberedSink = AudioSink & Pick<OutputPosition, 'nextFrame'>;
 
 /** Processors in a row, ending in a sink. */
 export class ProcessorChain implements AudioSink {
   readonly #processors: readonly AudioProcessor[];
+  readonly #sink: NumberedSink;
   /** What goes into each processor, and last the chain's own sink. */
   readonly #inputs: AudioSink[];
 
-  constructor(processors: readonly AudioProcessor[], sink: AudioSink) {
+  constructor(processors: readonly AudioProcessor[], sink: NumberedSink) {
+    this.#sink = sink;
     this.#processors = processors;
     const inputOf = (processor: AudioProcessor, index: number): AudioSink => ({
       write: (planes) => processor.process(planes, this.#inputs[index + 1]),
@@ -16,11 +21,24 @@ export class ProcessorChain implements AudioSink {
   }
 
   get heldFrames(): number {
-    return this.#processors.reduce((sum, { heldFrames = 0 }) => sum + heldFrames, 0);
+    return this.#heldFramesFrom(0);
   }
 
-  async configure({ sampleRate, channelCount }: AudioFormat): Promise<void> {
-    await Promise.all(this.#processors.map((processor) => processor.configure?.({ sampleRate, channelCount })));
+  async configure(output: AudioOutput): Promise<void> {
+    const { sampleRate, channelCount } = output;
+    const configure = (processor: AudioProcessor, index: number): void | Promise<void> => {
+      const nextFrame = (): number => this.#sink.nextFrame + this.#heldFramesFrom(index + 1);
+      const position: OutputPosition = {
+        get playedFrames() {
+          return output.playedFrames;
+        },
+        get nextFrame() {
+          return nextFrame();
+        },
+      };
+      return processor.configure?.({ sampleRate, channelCount }, position);
+    };
+    await Promise.all(this.#processors.map(configure));
   }
 
   write(planes: Planes): void {
@@ -35,7 +53,7 @@ export class ProcessorChain implements AudioSink {
     for (const processor of this.#processors) processor.flush?.();
   }
 
-  release(): void {
-    for (const processor of this.#processors) processor.release?.();
+  #heldFramesFrom(index: number): number {
+    return this.#processors.slice(index).reduce((sum, { heldFrames = 0 }) => sum + heldFrames, 0);
   }
 }
