@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { createPlayer, PullAudioOutput } from 'exowasm';
 
 const SECONDS = 120;
-const RUNS = 3;
+const RUNS = 5;
 const CASES = [
   { speed: 1, pitch: 1, filter: 'anull' },
   { speed: 0.5, pitch: 1, filter: 'atempo=0.5' },
@@ -43,17 +43,22 @@ try {
   const noise = (seed) => `anoisesrc=d=${SECONDS}:c=pink:r=48000:seed=${seed}`;
   execFileSync('ffmpeg', ['-v', 'error', '-filter_complex', `${noise(1)}[l];${noise(2)}[r];[l][r]amerge`, path]);
   const bytes = readFileSync(path);
+  let plain;
   for (const options of CASES) {
     let [ours, theirs] = [Infinity, Infinity];
     for (let run = 0; run < RUNS; run++) {
       ours = Math.min(ours, await playerSeconds(bytes, options));
       theirs = Math.min(theirs, ffmpegSeconds(path, options));
     }
-    const timesRealTime = Math.round(SECONDS / options.speed / ours);
-    const share = (ours / theirs).toFixed(2);
-    console.log(
-      `speed ${options.speed}, pitch ${options.pitch}: ${timesRealTime}× real time, ${share} of ffmpeg's CPU time`,
-    );
+    // The first case changes nothing, so it tells what reading and putting out cost.
+    plain ??= { ours, theirs };
+    const timesRealTime = (seconds) => `${Math.round(SECONDS / options.speed / seconds)}× real time`;
+    const share = ((ours - plain.ours) / (theirs - plain.theirs)).toFixed(2);
+    const added =
+      options === CASES[0]
+        ? ''
+        : `; the change alone ${timesRealTime(ours - plain.ours)}, ${share} of ffmpeg's CPU time`;
+    console.log(`speed ${options.speed}, pitch ${options.pitch}: ${timesRealTime(ours)}${added}`);
   }
 } finally {
   rmSync(folder, { recursive: true });
