@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads';
-import { createMediaSource, createWorkerPlayer, PlaybackError, Player, PullAudioOutput } from 'exowasm';
+import { createMediaSource, createPlayer, createWorkerPlayer, PlaybackError, Player, PullAudioOutput } from 'exowasm';
 import { FakeClock, FakeMediaSource, FakeTimeline } from 'exowasm/testing';
 import { serveEngine } from 'exowasm/worker';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -49,6 +49,31 @@ describe('what crosses to a worker', () => {
     expect(() => createWorkerPlayer({ worker: 'engine.js' })).toThrow(TypeError);
     expect(await rig.hear()).toEqual(['a 0-1000']);
   });
+});
+
+it('renders a crossfade into a slow item as a local player does', async () => {
+  const renders = [];
+  for (const create of [createPlayer, createOverChannel]) {
+    const rig = rigOf({ create, crossfadeMs: 300, data: { delayUs: (uri) => (uri === 'b' ? 1e6 : 0) } });
+    const frames = [];
+    await rig.start(['a', 'b']);
+    const rendering = (async () => {
+      for await (const { planes } of rig.output) frames.push(...planes[0]);
+    })();
+    await rig.until(() => rig.player.getPlaybackState() === Player.STATE_ENDED);
+    renders.push(await rendering.then(() => frames));
+  }
+  expect(renders[0]).toHaveLength(1700);
+  expect(renders[1]).toEqual(renders[0]);
+});
+
+it('changes speed during playback, and the position is that of the engine', async () => {
+  const rig = await rigOf().start(['l']);
+  await rig.hear(1000);
+  rig.player.setPlaybackSpeed(2);
+  await rig.settle();
+  await rig.pull(2000);
+  expect(Math.abs(rig.player.getCurrentPosition() - 5000)).toBeLessThan(150);
 });
 
 describe('what comes back', () => {

@@ -47,9 +47,14 @@ export function createChannel(delayTasks = () => 1) {
 }
 
 /** Stands in for `createPlayer`. A rig jumps to each timer, so the page's, which only watch the worker, never run. */
-export function createOverChannel({ audioOutput, ...parts }, channel = createChannel()) {
+export function createOverChannel({ audioOutput, crossfadeMs, ...parts }, channel = createChannel()) {
   const { clock } = parts;
   const schedule = (delayUs, callback) => (delayUs > 0 ? () => {} : clock.schedule(0, callback));
   serveEngine({ ...parts, port: channel.worker });
-  return createWorkerPlayer({ worker: channel.page, audioOutput, clock: { nowUs: () => clock.nowUs(), schedule } });
+  return createWorkerPlayer({
+    worker: channel.page,
+    audioOutput,
+    crossfadeMs,
+    clock: { nowUs: () => clock.nowUs(), schedule },
+  });
 }

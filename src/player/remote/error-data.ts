@@ -2,12 +2,22 @@
 import { HttpStatusError } from '../../datasource/errors.js';
 import { PlaybackError, toPlaybackError } from '../../model/errors.js';
 import { IllegalClippingError } from '../../source/clipping/clipping-media-source.js';
+import { IllegalMergeError } from '../../source/merging/merging-media-source.js';
 import { cloneable } from './cloneable.js';
 
 /** Causes may form a ring. */
 const MAX_CAUSES = 8;
 /** Each comes before those that it extends. */
-const CLASSES = [HttpStatusError, IllegalClippingError, PlaybackError, TypeError, RangeError, SyntaxError, Error];
+const CLASSES = [
+  HttpStatusError,
+  IllegalClippingError,
+  IllegalMergeError,
+  PlaybackError,
+  TypeError,
+  RangeError,
+  SyntaxError,
+  Error,
+];
 
 export type ErrorData =
   | { readonly thrown: unknown }

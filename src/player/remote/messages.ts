@@ -18,6 +18,9 @@ export interface OutputPosition {
 
 export interface Heard extends OutputPosition {
   readonly type: 'heard';
+  /** As the output has them. */
+  readonly committedFrames?: number;
+  readonly isOffline?: boolean;
 }
 
 /** Whether the engine wants sound, having carried out so many commands. */

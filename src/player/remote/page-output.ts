@@ -55,6 +55,7 @@ export class PageOutput {
     this.#feed = output.openFeed?.();
     const port = this.#feed?.port;
     this.#post({ type: 'attached', port, isSuspended: output.isSuspended }, port && [port]);
+    this.tellPosition();
   }
 
   detach(): void {
@@ -70,7 +71,9 @@ export class PageOutput {
   }
 
   tellPosition(): void {
-    if (this.#isAttached) this.#post({ type: 'heard', ...this.position });
+    if (!this.#isAttached) return;
+    const { committedFrames, isOffline } = this.#output;
+    this.#post({ type: 'heard', ...this.position, committedFrames, isOffline });
   }
 
   receive(command: SoundCommand): void {

@@ -1,8 +1,12 @@
 import type { Planes } from '../../model/audio.js';
 import type { PlaybackError } from '../../model/errors.js';
+import { usToFrames } from '../../model/time.js';
 import type { AudioOutput, AudioOutputListener } from '../../renderers/audio/audio-output.js';
 import { type Endpoint, listenTo, postTo } from './endpoint.js';
 import type { Heard, OutputFacts, OutputPosition, Post, Run, SoundCommand } from './messages.js';
+
+/** Sound runs on from the last word of it until a cut arrives: the time between two reports, and for the messages. */
+const ROUND_TRIP_US = 60_000;
 
 export interface ProxyOutputOptions {
   facts: OutputFacts;
@@ -18,12 +22,14 @@ export class ProxyOutput implements AudioOutput {
   readonly channelCount: number;
   readonly bufferFrames: number;
   isSuspended: boolean;
+  isOffline = false;
   readonly #options: ProxyOutputOptions;
   #listener: AudioOutputListener | undefined;
   #line: { port: Endpoint; stopListening(): void } | undefined;
   #epoch = 0;
   #writtenFrames = 0;
   #heardFrames = 0;
+  #toldCommittedFrames = 0;
   #run: Run | undefined;
 
   constructor(options: ProxyOutputOptions) {
@@ -38,6 +44,11 @@ export class ProxyOutput implements AudioOutput {
     return Math.min(this.#heardFrames, this.#writtenFrames);
   }
 
+  get committedFrames(): number {
+    const tripFrames = this.#run?.isPlaying ? usToFrames(ROUND_TRIP_US, this.sampleRate) : 0;
+    return Math.max(this.#toldCommittedFrames, this.#heardFrames) + tripFrames;
+  }
+
   get position(): OutputPosition {
     return { epoch: this.#epoch, playedFrames: this.playedFrames };
   }
@@ -50,8 +61,11 @@ export class ProxyOutput implements AudioOutput {
     this.#line = port && { port, stopListening: listenTo(port, { onMessage }) };
   }
 
-  onHeard({ epoch, playedFrames }: OutputPosition): void {
-    if (epoch !== this.#epoch || playedFrames <= this.#heardFrames) return;
+  onHeard({ epoch, playedFrames, committedFrames = 0, isOffline = false }: Heard): void {
+    this.isOffline = isOffline;
+    if (epoch !== this.#epoch) return;
+    this.#toldCommittedFrames = Math.max(this.#toldCommittedFrames, committedFrames);
+    if (playedFrames <= this.#heardFrames) return;
     this.#heardFrames = playedFrames;
     this.#listener?.onProgress();
   }
@@ -92,7 +106,7 @@ export class ProxyOutput implements AudioOutput {
   }
 
   flush(): void {
-    this.#writtenFrames = this.#heardFrames = 0;
+    this.#writtenFrames = this.#heardFrames = this.#toldCommittedFrames = 0;
     this.#send({ type: 'flush', epoch: ++this.#epoch });
   }
 

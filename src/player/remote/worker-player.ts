@@ -20,6 +20,8 @@ export interface WorkerPlayerOptions {
   readonly worker?: Endpoint;
   /** It stays on this thread. Default: Web Audio, or in Node the speaker. */
   readonly audioOutput?: AudioOutput;
+  /** See `Player.setCrossfadeMs`. */
+  readonly crossfadeMs?: number;
   /** This thread's. The engine has its own. */
   readonly clock?: Clock;
 }
@@ -39,9 +41,17 @@ export function assembleWorkerPlayer(options: WorkerPlayerOptions, host: WorkerH
   if (typeof checkObject('audioOutput', audioOutput).attach !== 'function')
     throw new TypeError('audioOutput must be an AudioOutput');
   const worker = options.worker ?? host.startWorker();
-  return new Player({
+  const player = new Player({
     clock,
     audioOutput,
     connect: (settings, onUpdate) => new RemoteEngine({ worker, audioOutput, clock, settings, onUpdate }),
   });
+  try {
+    if (options.crossfadeMs !== undefined) player.setCrossfadeMs(options.crossfadeMs);
+  } catch (thrown) {
+    // Nobody else could end the worker.
+    player.release();
+    throw thrown;
+  }
+  return player;
 }

@@ -34,7 +34,7 @@ export class EngineFeed {
   report({ epoch, endFrame, endSeconds }: Progress, nowSeconds: number): void {
     this.#head.mark(endFrame, endSeconds * US_PER_SECOND);
     const playedFrames = this.#head.frameAt((nowSeconds - LAG_SECONDS) * US_PER_SECOND);
-    this.#options.port.postMessage({ type: 'heard', epoch, playedFrames } satisfies Heard);
+    this.#options.port.postMessage({ type: 'heard', epoch, playedFrames, committedFrames: endFrame } satisfies Heard);
   }
 
   close(): void {
