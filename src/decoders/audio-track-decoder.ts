@@ -1,6 +1,6 @@
 import { slicePlanes } from '../model/audio.js';
 import type { PlaybackError } from '../model/errors.js';
-import { usToFrames } from '../model/time.js';
+import { framesToUs, usToFrames } from '../model/time.js';
 import type { SampleStream } from '../queue/sample-stream.js';
 import type { DecodedAudio } from './audio-decoder.js';
 import { AudioTiming } from './audio-timing.js';
@@ -71,7 +71,7 @@ export class AudioTrackDecoder {
       }
       const chunk = this.#timing.place(decoded);
       // The end of a clip is known not to be padding only once that many frames have followed it.
-      const framesToEnd = usToFrames((this.#stream.endTimeUs ?? Infinity) - this.#timing.endUs, decoded.sampleRate);
+      const framesToEnd = framesBetween(this.#timing.endUs, this.#stream.endTimeUs ?? Infinity, decoded.sampleRate);
       this.#isDecoded = framesToEnd + this.#paddingFrames <= 0;
       if (chunk && this.#paddingFrames === 0 && this.#held.isEmpty) return chunk;
       if (chunk) this.#held.push(chunk);
@@ -81,10 +81,17 @@ export class AudioTrackDecoder {
 
   #cut(chunk: DecodedAudio): DecodedAudio | undefined {
     const { timeUs, sampleRate, planes } = chunk;
-    const start = Math.max(0, usToFrames(this.#startUs - timeUs, sampleRate));
-    const end = Math.min(planes[0].length, usToFrames((this.#stream.endTimeUs ?? Infinity) - timeUs, sampleRate));
+    const start = Math.max(0, framesBetween(timeUs, this.#startUs, sampleRate));
+    const end = Math.min(planes[0].length, framesBetween(timeUs, this.#stream.endTimeUs ?? Infinity, sampleRate));
     if (start >= end) return undefined;
-    if (end - start === planes[0].length) return chunk;
-    return { timeUs: start ? this.#startUs : timeUs, sampleRate, planes: slicePlanes(planes, start, end) };
+    // A start between two frames moves all chunks alike, or half a frame would seem to be missing after the first.
+    const skewUs = this.#startUs - framesToUs(usToFrames(this.#startUs, sampleRate), sampleRate);
+    if (end - start === planes[0].length && skewUs === 0) return chunk;
+    return { timeUs: start ? this.#startUs : timeUs + skewUs, sampleRate, planes: slicePlanes(planes, start, end) };
   }
+}
+
+/** Each time is rounded by itself, so that one half-way between frames is the same frame as an end and as a start. */
+function framesBetween(fromUs: number, toUs: number, sampleRate: number): number {
+  return usToFrames(toUs, sampleRate) - usToFrames(fromUs, sampleRate);
 }
