@@ -4,6 +4,8 @@ import type { MediaItem } from './media-item.js';
 export const AdState = { UNAVAILABLE: 0, AVAILABLE: 1, SKIPPED: 2, PLAYED: 3, ERROR: 4 } as const;
 export type AdState = (typeof AdState)[keyof typeof AdState];
 
+export const DEFAULT_MAX_AD_WAIT_US = 8_000_000;
+
 export interface Ad {
   readonly state: AdState;
   readonly mediaItem?: MediaItem;
@@ -25,7 +27,7 @@ export interface AdPlaybackState {
   readonly adGroups: readonly AdGroup[];
   /** The loader's own name for this set of ads. */
   readonly adsId?: string;
-  /** How long playback stands still for an ad that is not ready, before that ad fails. Default: eight seconds. */
+  /** Set by the source: how long playback stands still for an ad that is not ready, before that ad fails. */
   readonly maxAdWaitUs?: number;
 }
 

@@ -1,9 +1,8 @@
+import { DEFAULT_MAX_AD_WAIT_US } from '../../model/ad-playback-state.js';
 import { ErrorCode, PlaybackError } from '../../model/errors.js';
 import { US_PER_SECOND } from '../../model/time.js';
 import type { EngineContext } from './engine-context.js';
 import type { PeriodHolder } from './period-holder.js';
-
-const DEFAULT_MAX_AD_WAIT_US = 8 * US_PER_SECOND;
 
 /** Fails an ad that keeps playback waiting. The time that it had to prepare while other media played does not count. */
 export class AdWait {

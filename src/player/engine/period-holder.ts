@@ -214,6 +214,8 @@ export class PeriodHolder implements AudioItem {
     if (!this.#span || this.#span.startUs >= this.#span.endUs) return;
     const period = new ClippingMediaPeriod(playlist.createPeriod(this.#span.id), this.#range);
     this.#period = period;
+    // The wait for an ad is timed from the turn that sees it.
+    if (this.#span.adKey) this.#wake();
     await period.prepare(this.startUs);
     const tracks = await PeriodTracks.of(period, parts.decoders);
     if (this.#cancellation.isCancelled) return;

@@ -79,7 +79,7 @@ export class PeriodQueue {
     const { windowUid } = span;
     const period = this.#timeline.getPeriodByUid(span.id.periodUid);
     if (!period) return { start: { windowUid }, reason: Constants.DISCONTINUITY_REASON_REMOVE };
-    const moved = relocate(span, period, positionUs);
+    const moved = relocate(span, period, Math.min(positionUs, span.endUs));
     if (moved) return { start: moved, reason: Constants.DISCONTINUITY_REASON_INTERNAL };
     const adState = playing.ad?.state ?? AdState.SKIPPED;
     if (!span.adKey || (adState !== AdState.SKIPPED && adState !== AdState.ERROR)) return undefined;

@@ -1,0 +1,185 @@
+import type { PlaybackError } from '../../model/errors.js';
+import type { MediaMetadata } from '../../model/media-metadata.js';
+import type { Sample } from '../../model/sample.js';
+import type { SeekParameters } from '../../model/seek-parameters.js';
+import { framesToUs, usToFrames } from '../../model/time.js';
+import type { TrackGroup } from '../../model/tracks.js';
+import type { SampleStream } from '../../queue/sample-stream.js';
+import type { TrackSelection } from '../../trackselection/track-selector.js';
+import type { LoadingInfo, MediaPeriod } from '../media-period.js';
+import type { SharedStream, StreamReader } from './shared-stream.js';
+
+export interface StreamPartOptions {
+  open(streamUs: number): SharedStream | Promise<SharedStream>;
+  /** The stream's time less the part's, when it plays from `positionUs`. `snap` rounds a time to a frame. */
+  offsetUsAt(positionUs: number, snap?: (timeUs: number) => number): number;
+  onPlayed?(error: Error | undefined): void;
+  onRelease(): void;
+}
+
+/**
+ * A period that plays a part of a shared stream, in a time of its own. It can load at any time, but moves the stream to
+ * its start only when its turn has come: when it is read, or when the parts before it are gone.
+ */
+export class StreamPart implements MediaPeriod, StreamReader {
+  streamStartUs = 0;
+  readonly #options: StreamPartOptions;
+  #opened: SharedStream | undefined;
+  #selections: readonly TrackSelection[] = [];
+  #offsetUs = 0;
+  #awaitsTurn = false;
+  #isReleased = false;
+
+  constructor(options: StreamPartOptions) {
+    this.#options = options;
+  }
+
+  get trackGroups(): readonly TrackGroup[] {
+    return this.#stream.period.trackGroups;
+  }
+
+  get metadata(): MediaMetadata {
+    return this.#stream.period.metadata;
+  }
+
+  get isLocal(): boolean {
+    return this.#stream.period.isLocal;
+  }
+
+  get bufferedPositionUs(): number {
+    return this.#stream.period.bufferedPositionUs - this.#offsetUs;
+  }
+
+  /** The first part answers for all, so that nothing is counted twice. */
+  get bufferedBytes(): number {
+    return this.#isFirst ? this.#stream.period.bufferedBytes : 0;
+  }
+
+  get isLoadingFinished(): boolean {
+    return this.#stream.period.isLoadingFinished;
+  }
+
+  async prepare(positionUs: number): Promise<void> {
+    this.streamStartUs = positionUs + this.#options.offsetUsAt(positionUs);
+    const opening = this.#options.open(this.streamStartUs);
+    // Without a pause where it can, since a stream that has no reader may be closed.
+    const stream = opening instanceof Promise ? await opening : opening;
+    if (this.#isReleased) throw new Error('the period was released');
+    this.#opened = stream;
+    stream.readers.push(this);
+    // Opening may have told more of the offset.
+    await stream.prepare(positionUs + this.#options.offsetUsAt(positionUs));
+  }
+
+  selectTracks(selections: readonly TrackSelection[]): SampleStream[] {
+    this.#selections = selections;
+    return selections.map(
+      (_, index) =>
+        new PartStream({
+          current: () => this.#sampleStream(index),
+          offsetUs: () => this.#offsetUs,
+          hasHadTurn: () => !this.#awaitsTurn,
+        }),
+    );
+  }
+
+  seekToUs(positionUs: number): void {
+    const audio = this.#selections.find(({ group }) => group.type === 'audio');
+    const sampleRate = audio?.group.formats[audio.trackIndices[0]].sampleRate;
+    const snap = (timeUs: number): number =>
+      sampleRate ? framesToUs(usToFrames(timeUs, sampleRate), sampleRate) : timeUs;
+    this.#offsetUs = this.#options.offsetUsAt(positionUs, snap);
+    this.streamStartUs = positionUs + this.#offsetUs;
+    this.#awaitsTurn = true;
+    if (this.#isFirst) this.#takeTurn();
+  }
+
+  getAdjustedSeekPositionUs(positionUs: number, parameters: SeekParameters): number {
+    const offsetUs = this.#options.offsetUsAt(positionUs);
+    return Math.max(0, this.#stream.period.getAdjustedSeekPositionUs(positionUs + offsetUs, parameters) - offsetUs);
+  }
+
+  async load(info: LoadingInfo): Promise<void> {
+    await this.#stream.load({ ...info, playbackPositionUs: info.playbackPositionUs + this.#offsetUs });
+  }
+
+  discardBuffer(positionUs: number): void {
+    this.#stream.period.discardBuffer(positionUs + this.#offsetUs);
+  }
+
+  onFirst(): void {
+    this.#takeTurn();
+  }
+
+  onPlayed(error: Error | undefined): void {
+    this.#options.onPlayed?.(error);
+  }
+
+  release(): void {
+    if (this.#isReleased) return;
+    this.#isReleased = true;
+    this.#opened?.leave(this);
+    this.#options.onRelease();
+  }
+
+  get #stream(): SharedStream {
+    if (!this.#opened) throw new Error('the period is not prepared');
+    return this.#opened;
+  }
+
+  get #isFirst(): boolean {
+    return this.#stream.readers[0] === this;
+  }
+
+  #sampleStream(index: number): SampleStream | undefined {
+    this.#takeTurn();
+    return this.#stream.reader === this && !this.#awaitsTurn ? this.#stream.streams[index] : undefined;
+  }
+
+  #takeTurn(): void {
+    if (!this.#awaitsTurn || this.#stream.isAboutToLoad(this.streamStartUs)) return;
+    this.#awaitsTurn = false;
+    this.#stream.handTo(this, this.#selections);
+  }
+}
+
+interface PartTrack {
+  /** The shared stream's own, during the part's turn. */
+  current(): SampleStream | undefined;
+  offsetUs(): number;
+  hasHadTurn(): boolean;
+}
+
+/** One track of a part. It is empty until the part's turn, and has ended once a later part has taken over. */
+class PartStream implements SampleStream {
+  readonly #track: PartTrack;
+  #shifted: Sample | undefined;
+
+  constructor(track: PartTrack) {
+    this.#track = track;
+  }
+
+  get isEnded(): boolean {
+    return this.#track.current()?.isEnded ?? this.#track.hasHadTurn();
+  }
+
+  get error(): PlaybackError | undefined {
+    return this.#track.current()?.error;
+  }
+
+  get endTimeUs(): number {
+    return (this.#track.current()?.endTimeUs ?? Infinity) - this.#track.offsetUs();
+  }
+
+  peek(): Sample | undefined {
+    const sample = this.#track.current()?.peek();
+    if (!sample || this.#track.offsetUs() === 0) return sample;
+    const shifted = Object.assign((this.#shifted ??= { ...sample }), sample);
+    shifted.timeUs -= this.#track.offsetUs();
+    return shifted;
+  }
+
+  advance(): void {
+    this.#track.current()?.advance();
+  }
+}
