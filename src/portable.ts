@@ -6,7 +6,7 @@ export { ErrorCode, PlaybackError } from './model/errors.js';
 export { type Format, type PcmEncoding, SelectionFlag, type TrackType } from './model/format.js';
 export type { MediaData, MediaInput } from './model/media-input.js';
 export type { ClippingConfiguration, MediaItem, MediaItemInput } from './model/media-item.js';
-export type { MediaMetadata } from './model/media-metadata.js';
+export type { Artwork, Chapter, MediaMetadata, MetadataEntry, ReplayGain } from './model/media-metadata.js';
 export { MimeType } from './model/mime-types.js';
 export type { PlaybackParameters } from './model/playback-parameters.js';
 export { type Sample, SampleFlag, type SampleToWrite } from './model/sample.js';

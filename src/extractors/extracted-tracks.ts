@@ -1,5 +1,6 @@
 import { unsupportedContainer } from '../model/errors.js';
 import type { Format, TrackType } from '../model/format.js';
+import { type MediaMetadata, mergeMetadata } from '../model/media-metadata.js';
 import { SampleQueue } from '../queue/sample-queue.js';
 import type { CoreInstance } from '../wasm/core.js';
 import type { ExtractorOutput, SeekMap, TrackOutput } from './extractor.js';
@@ -19,6 +20,7 @@ export class ExtractedTracks implements ExtractorOutput {
   readonly #added: { type: TrackType; queue: SampleQueue }[] = [];
   #seekMap: SeekMap | undefined;
   #areTracksEnded = false;
+  #metadata: MediaMetadata | undefined;
 
   constructor(core: CoreInstance) {
     this.core = core;
@@ -26,6 +28,10 @@ export class ExtractedTracks implements ExtractorOutput {
 
   get seekMap(): SeekMap | undefined {
     return this.#seekMap;
+  }
+
+  get metadata(): MediaMetadata | undefined {
+    return this.#metadata;
   }
 
   /** Whether at most formats are missing. */
@@ -58,6 +64,10 @@ export class ExtractedTracks implements ExtractorOutput {
 
   setSeekMap(seekMap: SeekMap): void {
     this.#seekMap = seekMap;
+  }
+
+  addMetadata(metadata: MediaMetadata): void {
+    this.#metadata = mergeMetadata(this.#metadata ?? {}, metadata);
   }
 
   /** The tracks that have a format by now. The others are given up. */

@@ -59,7 +59,7 @@ export class Extraction {
   }
 
   get metadata(): MediaMetadata {
-    return NO_METADATA;
+    return this.#output?.metadata ?? NO_METADATA;
   }
 
   /** Where the container states none, it is known once all is loaded, but for the length of the last sample. */

@@ -1,5 +1,6 @@
 import type { DataAccess } from '../datasource/data-source.js';
 import type { Format, TrackType } from '../model/format.js';
+import type { MediaMetadata } from '../model/media-metadata.js';
 import type { SampleToWrite } from '../model/sample.js';
 import type { CoreInstance } from '../wasm/core.js';
 
@@ -56,6 +57,8 @@ export interface ExtractorOutput {
   endTracks(): void;
   /** Must be called before the media counts as open. It may be called again when more is known. */
   setSeekMap(seekMap: SeekMap): void;
+  /** Adds to what is known of the whole media. What was added earlier wins. */
+  addMetadata(metadata: MediaMetadata): void;
 }
 
 /** Turns a container into samples. Calls never overlap. */

@@ -34,7 +34,19 @@ export const MimeType = {
   AUDIO_MLAW: 'audio/g711-mlaw',
   AUDIO_UNKNOWN: 'audio/x-unknown',
 
+  TEXT_VTT: 'text/vtt',
+  TEXT_SSA: 'text/x-ssa',
   TEXT_UNKNOWN: 'text/x-unknown',
 
+  APPLICATION_SUBRIP: 'application/x-subrip',
+  APPLICATION_TTML: 'application/ttml+xml',
+  APPLICATION_TX3G: 'application/x-quicktime-tx3g',
+  APPLICATION_MP4VTT: 'application/x-mp4-vtt',
+  APPLICATION_CEA608: 'application/cea-608',
+  APPLICATION_CEA708: 'application/cea-708',
+  APPLICATION_DVBSUBS: 'application/dvbsubs',
   APPLICATION_ID3: 'application/id3',
+  APPLICATION_EMSG: 'application/x-emsg',
+  APPLICATION_SCTE35: 'application/x-scte35',
+  APPLICATION_AIT: 'application/vnd.dvb.ait',
 } as const;

@@ -1,4 +1,4 @@
-import type { MediaMetadata } from '../../model/media-metadata.js';
+import { type MediaMetadata, mergeMetadata } from '../../model/media-metadata.js';
 import type { SeekParameters } from '../../model/seek-parameters.js';
 import { US_PER_SECOND } from '../../model/time.js';
 import type { TrackGroup } from '../../model/tracks.js';
@@ -27,8 +27,7 @@ export class MergingMediaPeriod implements MediaPeriod {
   get metadata(): MediaMetadata {
     if (!this.#metadata?.parts.every((part, i) => part === this.#children[i].metadata)) {
       const parts = this.#children.map((child) => child.metadata);
-      const fields = parts.flatMap((part) => Object.entries(part)).filter(([, value]) => value !== undefined);
-      this.#metadata = { parts, merged: Object.fromEntries(fields.reverse()) };
+      this.#metadata = { parts, merged: parts.reduce(mergeMetadata) };
     }
     return this.#metadata.merged;
   }
