@@ -63,11 +63,14 @@ export class PeriodQueue {
     return true;
   }
 
-  /** Bounds the time for which playback stands still before an ad. */
+  /** Sees to it that playback does not stand still before an ad for ever. */
   watchAdWait(): void {
     const { lastItem, isDry } = this.#renderer;
     const standsStill = isDry && (!lastItem || this.#renderer.renderedUs(lastItem) === Infinity);
     this.#adWait.watch(standsStill ? this.upcoming : undefined);
+    const sequel = standsStill && lastItem && !this.upcoming ? this.sequelOf(lastItem) : 'unknown';
+    // The queue waits for an ad to be heard, and processors may still hold the end of that.
+    if (typeof sequel !== 'string' && this.#repeatsAd(sequel)) this.#renderer.drain();
   }
 
   /** Where playback must go on, and why, if a new timeline has no place for what is playing. */

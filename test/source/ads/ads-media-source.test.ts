@@ -10,6 +10,7 @@ import {
   defaultDecoders,
   FixedAdsLoader,
   Player,
+  PullAudioOutput,
   withAdGroup,
   withAdMedia,
   withoutAdGroup,
@@ -147,6 +148,39 @@ describe('a schedule', () => {
     ];
     const rig = await adRig().start([withAds('a', new FixedAdsLoader(breaks))]);
     expect(await rig.hear()).toEqual(['a 0-200', 'x 0-100', 'z 100-150', 'a 500-1000', 'w 0-50', 'y 0-200']);
+  });
+
+  it('is not crossfaded', async () => {
+    const rig = await adRig({ crossfadeMs: 80 }).start([withAds('a', { 0: 'x', 500: 'yz', end: 'w' })]);
+    expect(await rig.hear()).toEqual(['x 0-100', 'a 0-500', 'y 0-200', 'z 0-300', 'a 500-1000', 'w 0-50']);
+  });
+
+  it('gets past a late ad and through a repeat while sound is resampled and stretched', async () => {
+    const loader = loaderOf(group(0, 'x'), 20_000, group(Infinity, 'y'));
+    const rig = adRig({ audioOutput: new PullAudioOutput({ sampleRate: 8000, channelCount: 1 }) });
+    rig.player.setRepeatMode(Player.REPEAT_MODE_ONE);
+    rig.player.setPlaybackSpeed(1.5);
+    await rig.start([withAds('w', loader, { maxAdWaitUs: 100_000_000 })]);
+    const pulled = rig.pull(4000);
+    await rig.until(
+      () => rig.player.getPlaybackState() === Player.STATE_BUFFERING && rig.clock.nextDelayUs > 60_000_000,
+    );
+    rig.clock.advanceUs(100_000_000);
+    expect(await pulled).toHaveLength(4000);
+    expect(adStates(rig)).toEqual([[AdState.PLAYED], [AdState.ERROR], [AdState.PLAYED]]);
+  });
+
+  it('starts at an item’s start position, after the group before it', async () => {
+    const rig = await adRig().start([withAds({ uri: 'a', startPositionMs: 700 }, { 500: 'x', 800: 'y' })]);
+    expect(await rig.hear()).toEqual(['x 0-100', 'a 700-800', 'y 0-200', 'a 800-1000']);
+  });
+
+  it('plays the post-roll after a seek to the end, and goes on when its item is removed in it', async () => {
+    const rig = await adRig().start([withAds('a', { end: 'z' }), withAds('b', { 0: 'x' })]);
+    rig.player.seekTo(1000);
+    expect(await rig.hear(100)).toEqual(['z 0-100']);
+    rig.player.removeMediaItem(0);
+    expect(await rig.hear()).toEqual(['x 0-100', 'b 0-1000']);
   });
 
   it('pauses at the end of an item after its post-roll', async () => {
