@@ -8,6 +8,7 @@ import type { EngineContext } from './engine-context.js';
 import { PeriodHolder } from './period-holder.js';
 import type { WindowTarget } from './protocol.js';
 import { adOf, isSpan, relocate, type Sequel, sequelOf, type Span, spanAtTarget, spanEndUs } from './span.js';
+import { afterLostPeriod } from './window-order.js';
 
 /** Each holds a WASM instance. It takes a run of very short items to get here. */
 const MAX_HOLDERS = 24;
@@ -74,14 +75,18 @@ export class PeriodQueue {
   }
 
   /** Where playback must go on, and why, if a new timeline has no place for what is playing. */
-  displacement(): { start: Span | WindowTarget; reason: number } | undefined {
+  displacement(old: Timeline): { start: Span | WindowTarget; reason: number } | undefined {
     const { playing, positionUs } = this;
     playing?.follow(this.#timeline);
     const span = playing?.span;
     if (!span) return undefined;
     const { windowUid } = span;
     const period = this.#timeline.getPeriodByUid(span.id.periodUid);
-    if (!period) return { start: { windowUid }, reason: Constants.DISCONTINUITY_REASON_REMOVE };
+    if (!period) {
+      const window = this.#timeline.getWindowByUid(windowUid);
+      const start = window && afterLostPeriod(span.id.periodUid, window, old, this.#timeline);
+      return start && { start, reason: Constants.DISCONTINUITY_REASON_REMOVE };
+    }
     const moved = relocate(span, period, Math.min(positionUs, span.endUs));
     if (moved) return { start: moved, reason: Constants.DISCONTINUITY_REASON_INTERNAL };
     const adState = playing.ad?.state ?? AdState.SKIPPED;

@@ -189,7 +189,7 @@ export class PlaybackEngine implements EngineConnection {
     const from = this.#place;
     this.#timeline = timeline;
     if (from && timeline.getIndexOfWindow(from.windowUid) !== undefined) {
-      this.#news.discontinuity = this.#playback.revalidate() ?? this.#news.discontinuity;
+      this.#news.discontinuity = this.#playback.revalidate(old) ?? this.#news.discontinuity;
       return;
     }
     const { settings } = this.#context;

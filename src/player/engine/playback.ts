@@ -83,9 +83,9 @@ export class Playback {
   }
 
   /** Follows a change to the timeline that leaves the playing window in it. */
-  revalidate(): Discontinuity | undefined {
+  revalidate(old: Timeline): Discontinuity | undefined {
     const from = this.place;
-    const displacement = this.queue.displacement();
+    const displacement = this.queue.displacement(old);
     if (!displacement || !from) return void this.queue.revalidate();
     this.#reset();
     this.queue.restart(displacement.start);
