@@ -1,3 +1,6 @@
+import type { ColorInfo } from './color-info.js';
+import type { DrmInitData } from './drm-init-data.js';
+
 export type TrackType = 'audio' | 'video' | 'text' | 'metadata';
 
 /** The layout of one value of `audio/raw`, whose channels are interleaved. */
@@ -23,12 +26,15 @@ export interface Format {
   readonly bitrate?: number;
   /** What a decoder needs before the first sample, laid out as in Media3. */
   readonly initializationData?: readonly Uint8Array[];
+  /** Set where samples may be encrypted. */
+  readonly drmInitData?: DrmInitData;
 
   readonly width?: number;
   readonly height?: number;
   readonly frameRate?: number;
   readonly rotationDegrees?: number;
   readonly pixelWidthHeightRatio?: number;
+  readonly colorInfo?: ColorInfo;
 
   readonly channelCount?: number;
   readonly sampleRate?: number;
