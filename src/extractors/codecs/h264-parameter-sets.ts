@@ -1,29 +1,25 @@
 // The sequence parameter set, ITU-T H.264 clause 7.3.2.1.1, as far as a Format needs it.
-import { malformedContainer } from '../../model/errors.js';
 import type { Format } from '../../model/format.js';
 import { MimeType } from '../../model/mime-types.js';
 import { BitReader } from './bit-reader.js';
 import { removeEmulationPrevention } from './nal-units.js';
+import {
+  ChromaFormat,
+  type DisplayFields,
+  type PictureSize,
+  readCroppedSize,
+  readVuiStart,
+  readVuiTiming,
+} from './video-usability.js';
 
 const NAME = 'the H.264 sequence parameter set';
 const PROFILES_WITH_CHROMA_FORMAT = [44, 83, 86, 100, 110, 118, 122, 128, 134, 135, 138, 139, 244];
-const ChromaFormat = { YUV_420: 1, YUV_422: 2, YUV_444: 3 } as const;
 const MACROBLOCK_SIZE = 16;
-const MAX_PICTURE_SIZE = 65_536;
-const EXPLICIT_ASPECT = 255;
-/** Table E-1, from aspect_ratio_idc 1. */
-const ASPECT_WIDTHS = [1, 12, 10, 16, 40, 24, 20, 32, 80, 18, 15, 64, 160, 4, 3, 2];
-const ASPECT_HEIGHTS = [1, 11, 11, 11, 33, 11, 11, 11, 33, 11, 11, 33, 99, 3, 2, 1];
-
-/** With a variable frame rate, encoders state their clock's resolution there, such as 1000 or 90000. */
-const MAX_FRAME_RATE = 960;
-
-type DisplayFields = Pick<Format, 'pixelWidthHeightRatio' | 'frameRate'>;
 
 export interface H264Sps {
   readonly id: number;
   /** The type, `codecs`, the size after cropping, and the pixel aspect and frame rate where they are stated. */
-  readonly format: Format & { readonly width: number; readonly height: number };
+  readonly format: Format & PictureSize;
 }
 
 /** `nalUnit` starts at its header byte, without a start code. Throws a `PlaybackError` if it is malformed. */
@@ -79,56 +75,23 @@ function skipPictureOrder(bits: BitReader): void {
 }
 
 /** Equations 7-13 to 7-22. */
-function readSize(bits: BitReader, chromaFormat: number): { width: number; height: number } {
-  let width = MACROBLOCK_SIZE * (bits.readUnsignedExpGolomb() + 1);
-  let height = MACROBLOCK_SIZE * (bits.readUnsignedExpGolomb() + 1);
+function readSize(bits: BitReader, chromaFormat: number): PictureSize {
+  const width = MACROBLOCK_SIZE * (bits.readUnsignedExpGolomb() + 1);
+  const fieldHeight = MACROBLOCK_SIZE * (bits.readUnsignedExpGolomb() + 1);
   const fieldCount = bits.readFlag() ? 1 : 2;
-  height *= fieldCount;
   bits.skip(fieldCount); // mb_adaptive_frame_field_flag if there are two, and direct_8x8_inference_flag
-  if (bits.readFlag()) {
-    const unitWidth = chromaFormat === ChromaFormat.YUV_420 || chromaFormat === ChromaFormat.YUV_422 ? 2 : 1;
-    const unitHeight = (chromaFormat === ChromaFormat.YUV_420 ? 2 : 1) * fieldCount;
-    width -= unitWidth * (bits.readUnsignedExpGolomb() + bits.readUnsignedExpGolomb());
-    height -= unitHeight * (bits.readUnsignedExpGolomb() + bits.readUnsignedExpGolomb());
-  }
-  if (Math.min(width, height) <= 0 || Math.max(width, height) > MAX_PICTURE_SIZE) {
-    throw malformedContainer(`${NAME} gives a picture of ${width}x${height}`);
-  }
-  return { width, height };
+  return readCroppedSize(bits, { width, height: fieldCount * fieldHeight }, chromaFormat, fieldCount);
 }
 
 /** Clause E.1.1. Some encoders cut it short, which costs only the fields that are missing. */
 function readVui(bits: BitReader): DisplayFields {
-  const fields: { pixelWidthHeightRatio?: number; frameRate?: number } = {};
+  const fields: DisplayFields = {};
   try {
     if (!bits.readFlag()) return fields;
-    const ratio = bits.readFlag() ? readPixelAspect(bits) : NaN;
-    if (ratio > 0 && ratio < Infinity) fields.pixelWidthHeightRatio = ratio;
-    skipColourFields(bits);
-    if (!bits.readFlag()) return fields;
-    const [unitsPerTick, unitsPerSecond] = [bits.read(32), bits.read(32)];
-    const frameRate = unitsPerSecond / (2 * unitsPerTick); // A tick is a field.
-    if (frameRate > 0 && frameRate <= MAX_FRAME_RATE) fields.frameRate = frameRate;
+    readVuiStart(bits, fields);
+    readVuiTiming(bits, fields, 2); // A tick is a field.
     return fields;
   } catch {
     return fields;
-  }
-}
-
-function readPixelAspect(bits: BitReader): number {
-  const index = bits.read(8);
-  if (index === EXPLICIT_ASPECT) return bits.read(16) / bits.read(16);
-  return ASPECT_WIDTHS[index - 1] / ASPECT_HEIGHTS[index - 1];
-}
-
-function skipColourFields(bits: BitReader): void {
-  if (bits.readFlag()) bits.skip(1); // overscan_appropriate_flag
-  if (bits.readFlag()) {
-    bits.skip(3 + 1); // video_format, video_full_range_flag
-    if (bits.readFlag()) bits.skip(3 * 8); // primaries, transfer, matrix
-  }
-  if (bits.readFlag()) {
-    bits.readUnsignedExpGolomb(); // chroma_sample_loc_type_top_field
-    bits.readUnsignedExpGolomb(); // chroma_sample_loc_type_bottom_field
   }
 }
