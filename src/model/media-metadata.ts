@@ -61,12 +61,19 @@ export interface MediaMetadata {
   readonly entries?: readonly MetadataEntry[];
 }
 
-/** The earlier wins where both have a field. Gains are merged one by one, and entries are joined. */
+const FRONT_COVER = 3;
+
+/**
+ * The earlier wins where both have a field, but a front cover wins over another picture. Gains are merged one by one,
+ * and entries are joined.
+ */
 export function mergeMetadata(earlier: MediaMetadata, later: MediaMetadata): MediaMetadata {
   const hasBoth = (key: keyof MediaMetadata): boolean => earlier[key] !== undefined && later[key] !== undefined;
+  const [hadCover, hasCover] = [earlier, later].map(({ artwork }) => artwork?.pictureType === FRONT_COVER);
   return {
     ...withoutGaps(later),
     ...withoutGaps(earlier),
+    ...(hasCover && !hadCover && { artwork: later.artwork }),
     ...(hasBoth('replayGain') && {
       replayGain: { ...withoutGaps(later.replayGain), ...withoutGaps(earlier.replayGain) },
     }),
@@ -74,6 +81,7 @@ export function mergeMetadata(earlier: MediaMetadata, later: MediaMetadata): Med
   };
 }
 
-function withoutGaps<T extends object>(fields: T | undefined): Partial<T> {
+/** Leaves out the fields that are `undefined`. */
+export function withoutGaps<T extends object>(fields: T | undefined): Partial<T> {
   return Object.fromEntries(Object.entries(fields ?? {}).filter(([, value]) => value !== undefined)) as Partial<T>;
 }
