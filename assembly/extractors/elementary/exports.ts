@@ -1,13 +1,19 @@
 // The host's side of the elementary readers.
 import { keep } from '../../host/resources';
 import { SampleQueue } from '../../queue/sample-queue';
+import { Ac3Reader } from './ac3-reader';
 import { AdtsReader } from './adts-reader';
 import { ElementaryReader } from './elementary-reader';
 import { H264Reader } from './h264-reader';
 import { LatmReader } from './latm-reader';
+import { MpegAudioReader } from './mpeg-audio-reader';
 
 export function readerSetFrameDuration(reader: ElementaryReader, durationUs: f64): void {
   reader.frameDurationUs = durationUs;
+}
+
+export function ac3ReaderCreate(queue: SampleQueue): Ac3Reader {
+  return keep(new Ac3Reader(queue));
 }
 
 export function adtsReaderCreate(queue: SampleQueue): AdtsReader {
@@ -20,4 +26,8 @@ export function h264ReaderCreate(queue: SampleQueue): H264Reader {
 
 export function latmReaderCreate(queue: SampleQueue): LatmReader {
   return keep(new LatmReader(queue));
+}
+
+export function mpegAudioReaderCreate(queue: SampleQueue): MpegAudioReader {
+  return keep(new MpegAudioReader(queue));
 }

@@ -1,6 +1,6 @@
 import { KEY_FRAME } from '../../queue/sample-ring';
 import { ElementaryReader } from './elementary-reader';
-import { hasId3Signature, ID3_HEADER_BYTES, Id3Tags } from './id3-tags';
+import { Id3Tags, tagHeaderBytesAt } from './id3-tags';
 
 /**
  * The base of audio whose frames each start with a sync word and tell their size. It finds the frames among junk and
@@ -14,9 +14,18 @@ export abstract class SyncFrameReader extends ElementaryReader {
   totalFrameBytes: f64 = 0;
   /** What `frameSizeAt` and `signatureAt` may read. At least 3. */
   protected headerBytes: i32 = 3;
+  /**
+   * Media3's rule: a stamp is that of the first frame that ends in its packet. If the start of that frame was not read,
+   * it is taken to last as long as the next, so that times do not depend on where reading started.
+   */
+  protected takesLaterStamp: bool = false;
 
   private hasTime: bool = false;
   private timeUs: f64 = 0;
+  private isStamped: bool = false;
+  private hasJunkSinceStamp: bool = false;
+  private hasLastFrame: bool = false;
+  private lastFrameTimeUs: f64 = 0;
   private hasSignature: bool = false;
   private signature: i32 = 0;
 
@@ -31,6 +40,11 @@ export abstract class SyncFrameReader extends ElementaryReader {
     return 0;
   }
 
+  /** Looks ahead, for frames whose header does not tell their size. Returns false if that needs more bytes. */
+  protected prepareFor(_start: usize, _pendingBytes: i32, _isEnd: bool): bool {
+    return true;
+  }
+
   parse(isEnd: bool): void {
     while (this.data.pendingBytes > 0 && this.readNext(isEnd));
   }
@@ -38,7 +52,7 @@ export abstract class SyncFrameReader extends ElementaryReader {
   reset(): void {
     super.reset();
     this.tags.reset();
-    this.isInSync = this.hasTime = false;
+    this.isInSync = this.hasTime = this.hasLastFrame = this.hasJunkSinceStamp = false;
   }
 
   /** For a stream without time stamps: the next frame is at `timeUs`. */
@@ -60,23 +74,39 @@ export abstract class SyncFrameReader extends ElementaryReader {
 
   /** Commits the first pending bytes, and moves the clock past them. */
   protected commitFrame(sizeBytes: i32, durationUs: f64, flags: i32 = KEY_FRAME): void {
+    if (this.takesLaterStamp) this.moveToLaterStamp(sizeBytes, durationUs);
+    this.hasLastFrame = this.hasTime;
+    this.lastFrameTimeUs = this.timeUs;
     if (this.hasTime) this.commit(this.timeUs, flags, sizeBytes);
     else this.skip(sizeBytes);
     this.timeUs += durationUs;
+  }
+
+  /** Commits the first pending bytes as an addition to the last frame: at its time, and as no key frame. */
+  protected commitAlongside(sizeBytes: i32): void {
+    if (this.hasLastFrame) this.commit(this.lastFrameTimeUs, 0, sizeBytes);
+    else this.skip(sizeBytes);
+  }
+
+  private moveToLaterStamp(sizeBytes: i32, durationUs: f64): void {
+    const lastPosition = this.position + sizeBytes - 1;
+    if (this.stamps.hasUpTo(lastPosition)) this.takeStamp(lastPosition);
+    else if (this.hasJunkSinceStamp && this.isStamped) this.timeUs += durationUs;
+    this.hasJunkSinceStamp = false;
   }
 
   /** Takes a frame, a piece of a tag or a byte of junk. Returns false if that needs more bytes. */
   private readNext(isEnd: bool): bool {
     const start = this.data.pendingStart;
     const pendingBytes = this.data.pendingBytes;
-    if (this.stamps.hasUpTo(this.position)) this.takeStamp();
+    if (this.stamps.hasUpTo(this.position)) this.takeStamp(this.position);
     if (this.tags.leftBytes > 0) {
       this.skip(this.tags.take(start, pendingBytes, this.timeUs));
       return true;
     }
-    if (pendingBytes < this.headerBytes) return false;
+    if (pendingBytes < this.headerBytes || !this.prepareFor(start, pendingBytes, isEnd)) return false;
     const sizeBytes = this.frameSizeAt(start);
-    if (sizeBytes == 0) return this.readTagOrJunk();
+    if (sizeBytes == 0) return this.readTagOrJunk(isEnd);
 
     const signature = this.signatureAt(start);
     const isExpected = this.isInSync && (signature == this.signature || !this.hasSignature);
@@ -97,28 +127,31 @@ export abstract class SyncFrameReader extends ElementaryReader {
   }
 
   /** A stamp is that of the first frame that starts in its packet (ITU-T H.222.0 clause 2.4.3.7). */
-  private takeStamp(): void {
-    const stamp = this.stamps.takeUpTo(this.position);
-    this.hasTime = true;
+  private takeStamp(lastPosition: i64): void {
+    const stamp = this.stamps.takeUpTo(lastPosition);
+    this.hasTime = this.isStamped = true;
+    this.hasJunkSinceStamp = false;
     this.timeUs = stamp.timeUs;
     if (stamp.position == this.position) this.isInSync = true;
   }
 
   /** Sync words occur by chance too, so one that comes unexpected must be borne out by what follows its frame. */
   private continuesAt(next: usize, signature: i32): bool {
-    return hasId3Signature(next) || (this.frameSizeAt(next) > 0 && this.signatureAt(next) == signature);
+    return tagHeaderBytesAt(next, false) > 0 || (this.frameSizeAt(next) > 0 && this.signatureAt(next) == signature);
   }
 
-  private readTagOrJunk(): bool {
+  private readTagOrJunk(isEnd: bool): bool {
     const data = this.data;
-    if (!hasId3Signature(data.pendingStart)) return this.skipJunk();
-    if (data.pendingBytes < ID3_HEADER_BYTES) return false;
+    const tagHeaderBytes = tagHeaderBytesAt(data.pendingStart, this.isInSync && !this.isStamped);
+    if (tagHeaderBytes == 0) return this.skipJunk();
+    if (data.pendingBytes < tagHeaderBytes) return isEnd && this.skipJunk();
     this.isInSync = this.tags.tryOpen(data.pendingStart);
     return this.isInSync || this.skipJunk();
   }
 
   private skipJunk(): bool {
     this.isInSync = false;
+    this.hasJunkSinceStamp = true;
     this.skip(1);
     return true;
   }

@@ -1,9 +1,11 @@
 import type { TrackType } from '../../model/format.js';
 import { MimeType } from '../../model/mime-types.js';
+import { AC3 } from '../elementary/ac3.js';
 import { ADTS } from '../elementary/adts.js';
 import type { ElementaryCodec } from '../elementary/elementary-track.js';
 import { H264 } from '../elementary/h264.js';
 import { LATM } from '../elementary/latm.js';
+import { MPEG_AUDIO } from '../elementary/mpeg-audio.js';
 import type { Descriptor, ElementaryStream, ProgramMap } from './program-tables.js';
 
 /** What a stream holds. Without a codec it is listed under `sampleMimeType`, and gives no samples. */
@@ -31,11 +33,11 @@ const Kind = {
   H265: video(MimeType.VIDEO_H265),
   AV1: video(MimeType.VIDEO_AV1),
   OTHER_VIDEO: video(MimeType.VIDEO_UNKNOWN),
-  MPEG_AUDIO: audio(MimeType.AUDIO_MPEG),
+  MPEG_AUDIO: audio(MimeType.AUDIO_MPEG, MPEG_AUDIO),
   ADTS: audio(MimeType.AUDIO_AAC, ADTS),
   LATM: audio(MimeType.AUDIO_AAC, LATM),
-  AC3: audio(MimeType.AUDIO_AC3),
-  E_AC3: audio(MimeType.AUDIO_E_AC3),
+  AC3: audio(MimeType.AUDIO_AC3, AC3),
+  E_AC3: audio(MimeType.AUDIO_E_AC3, AC3),
   AC4: audio(MimeType.AUDIO_AC4),
   TRUEHD: audio(MimeType.AUDIO_TRUEHD),
   DTS: audio(MimeType.AUDIO_DTS),

@@ -3,7 +3,9 @@ import type { F64, Handle } from './types.js';
 /** assembly/extractors/elementary/exports.ts */
 export interface ElementaryExports {
   readerSetFrameDuration(reader: Handle, durationUs: F64): void;
+  ac3ReaderCreate(queue: Handle): Handle;
   adtsReaderCreate(queue: Handle): Handle;
   h264ReaderCreate(queue: Handle): Handle;
   latmReaderCreate(queue: Handle): Handle;
+  mpegAudioReaderCreate(queue: Handle): Handle;
 }
