@@ -35,8 +35,9 @@ export type {
   SeekMap,
   TrackOutput,
 } from './extractors/extractor.js';
-export { defaultExtractors } from './extractors/default-extractors.js';
+export * from './extractors/ac4/index.js';
 export * from './extractors/adts/index.js';
+export { defaultExtractors } from './extractors/default-extractors.js';
 export * from './extractors/mp4/index.js';
 export * from './extractors/ts/index.js';
 export * from './extractors/wav/index.js';

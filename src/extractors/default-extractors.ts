@@ -1,3 +1,4 @@
+import { ac4Extractor } from './ac4/index.js';
 import { adtsExtractor } from './adts/index.js';
 import type { ExtractorFactory } from './extractor.js';
 import { fragmentedMp4Extractor, mp4Extractor } from './mp4/index.js';
@@ -6,5 +7,5 @@ import { wavExtractor } from './wav/index.js';
 
 /** Formats with a signature come before those that are known by a run of frames, which other files may contain. */
 export function defaultExtractors(): ExtractorFactory[] {
-  return [wavExtractor(), fragmentedMp4Extractor(), mp4Extractor(), tsExtractor(), adtsExtractor()];
+  return [wavExtractor(), fragmentedMp4Extractor(), mp4Extractor(), tsExtractor(), adtsExtractor(), ac4Extractor()];
 }

@@ -2,11 +2,15 @@
 import { keep } from '../../host/resources';
 import { SampleQueue } from '../../queue/sample-queue';
 import { Ac3Reader } from './ac3-reader';
+import { Ac4Reader } from './ac4-reader';
 import { AdtsReader } from './adts-reader';
+import { DtsReader } from './dts-reader';
+import { DtsUhdReader } from './dts-uhd-reader';
 import { ElementaryReader } from './elementary-reader';
 import { H264Reader } from './h264-reader';
 import { LatmReader } from './latm-reader';
 import { MpegAudioReader } from './mpeg-audio-reader';
+import { MpeghReader } from './mpegh-reader';
 
 export function readerSetFrameDuration(reader: ElementaryReader, durationUs: f64): void {
   reader.frameDurationUs = durationUs;
@@ -30,4 +34,20 @@ export function latmReaderCreate(queue: SampleQueue): LatmReader {
 
 export function mpegAudioReaderCreate(queue: SampleQueue): MpegAudioReader {
   return keep(new MpegAudioReader(queue));
+}
+
+export function ac4ReaderCreate(queue: SampleQueue): Ac4Reader {
+  return keep(new Ac4Reader(queue));
+}
+
+export function dtsReaderCreate(queue: SampleQueue): DtsReader {
+  return keep(new DtsReader(queue));
+}
+
+export function dtsUhdReaderCreate(queue: SampleQueue): DtsUhdReader {
+  return keep(new DtsUhdReader(queue));
+}
+
+export function mpeghReaderCreate(queue: SampleQueue): MpeghReader {
+  return keep(new MpeghReader(queue));
 }

@@ -1,11 +1,15 @@
 import type { TrackType } from '../../model/format.js';
 import { MimeType } from '../../model/mime-types.js';
 import { AC3 } from '../elementary/ac3.js';
+import { AC4 } from '../elementary/ac4.js';
 import { ADTS } from '../elementary/adts.js';
+import { DTS_UHD } from '../elementary/dts-uhd.js';
+import { DTS } from '../elementary/dts.js';
 import type { ElementaryCodec } from '../elementary/elementary-track.js';
 import { H264 } from '../elementary/h264.js';
 import { LATM } from '../elementary/latm.js';
 import { MPEG_AUDIO } from '../elementary/mpeg-audio.js';
+import { MPEGH } from '../elementary/mpegh.js';
 import type { Descriptor, ElementaryStream, ProgramMap } from './program-tables.js';
 
 /** What a stream holds. Without a codec it is listed under `sampleMimeType`, and gives no samples. */
@@ -38,12 +42,12 @@ const Kind = {
   LATM: audio(MimeType.AUDIO_AAC, LATM),
   AC3: audio(MimeType.AUDIO_AC3, AC3),
   E_AC3: audio(MimeType.AUDIO_E_AC3, AC3),
-  AC4: audio(MimeType.AUDIO_AC4),
+  AC4: audio(MimeType.AUDIO_AC4, AC4),
   TRUEHD: audio(MimeType.AUDIO_TRUEHD),
-  DTS: audio(MimeType.AUDIO_DTS),
-  DTS_HD: audio(MimeType.AUDIO_DTS_HD),
-  DTS_UHD: audio(MimeType.AUDIO_DTS_UHD),
-  MPEGH: audio(MimeType.AUDIO_MPEGH_MHM1),
+  DTS: audio(MimeType.AUDIO_DTS, DTS),
+  DTS_HD: audio(MimeType.AUDIO_DTS_HD, DTS),
+  DTS_UHD: audio(MimeType.AUDIO_DTS_UHD, DTS_UHD),
+  MPEGH: audio(MimeType.AUDIO_MPEGH_MHM1, MPEGH),
   OPUS: audio(MimeType.AUDIO_OPUS),
   OTHER_AUDIO: audio(MimeType.AUDIO_UNKNOWN),
 };

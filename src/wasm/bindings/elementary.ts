@@ -5,6 +5,10 @@ export interface ElementaryExports {
   readerSetFrameDuration(reader: Handle, durationUs: F64): void;
   ac3ReaderCreate(queue: Handle): Handle;
   adtsReaderCreate(queue: Handle): Handle;
+  ac4ReaderCreate(queue: Handle): Handle;
+  dtsReaderCreate(queue: Handle): Handle;
+  dtsUhdReaderCreate(queue: Handle): Handle;
+  mpeghReaderCreate(queue: Handle): Handle;
   h264ReaderCreate(queue: Handle): Handle;
   latmReaderCreate(queue: Handle): Handle;
   mpegAudioReaderCreate(queue: Handle): Handle;
