@@ -6,7 +6,14 @@ import type { SampleStream } from '../queue/sample-stream.js';
 import type { AudioDecoder, AudioDecoderListener, DecodedAudio } from './audio-decoder.js';
 import { chooseDecoder, type DecoderFactory, noDecoderError } from './decoder-choice.js';
 
-const DECODER_FIELDS = ['sampleMimeType', 'initializationData', 'sampleRate', 'channelCount', 'pcmEncoding'] as const;
+const DECODER_FIELDS = [
+  'sampleMimeType',
+  'initializationData',
+  'sampleRate',
+  'channelCount',
+  'pcmEncoding',
+  'linkIndex',
+] as const;
 
 export interface StreamDecoderOptions {
   stream: SampleStream;

@@ -43,4 +43,6 @@ export interface Format {
   readonly encoderDelay?: number;
   /** Decoded frames at the end that are not heard. */
   readonly encoderPadding?: number;
+  /** Counts the later links of a chained Ogg from 1. Each was encoded by itself, and gets a fresh decoder. */
+  readonly linkIndex?: number;
 }
