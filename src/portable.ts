@@ -38,7 +38,9 @@ export type {
 export * from './extractors/ac4/index.js';
 export * from './extractors/adts/index.js';
 export { defaultExtractors } from './extractors/default-extractors.js';
+export * from './extractors/flac/index.js';
 export * from './extractors/mp4/index.js';
+export * from './extractors/ogg/index.js';
 export * from './extractors/ts/index.js';
 export * from './extractors/wav/index.js';
 

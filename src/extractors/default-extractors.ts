@@ -1,11 +1,22 @@
 import { ac4Extractor } from './ac4/index.js';
 import { adtsExtractor } from './adts/index.js';
 import type { ExtractorFactory } from './extractor.js';
+import { flacExtractor } from './flac/index.js';
 import { fragmentedMp4Extractor, mp4Extractor } from './mp4/index.js';
+import { oggExtractor } from './ogg/index.js';
 import { tsExtractor } from './ts/index.js';
 import { wavExtractor } from './wav/index.js';
 
 /** Formats with a signature come before those that are known by a run of frames, which other files may contain. */
 export function defaultExtractors(): ExtractorFactory[] {
-  return [wavExtractor(), fragmentedMp4Extractor(), mp4Extractor(), tsExtractor(), adtsExtractor(), ac4Extractor()];
+  return [
+    wavExtractor(),
+    flacExtractor(),
+    fragmentedMp4Extractor(),
+    mp4Extractor(),
+    tsExtractor(),
+    oggExtractor(),
+    adtsExtractor(),
+    ac4Extractor(),
+  ];
 }

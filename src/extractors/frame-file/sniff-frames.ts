@@ -57,7 +57,7 @@ function isRun(bytes: Uint8Array, offset: number, syntax: FrameSyntax, mayBeShor
   return true;
 }
 
-function tagSizeAt(bytes: Uint8Array, offset: number): number {
+export function tagSizeAt(bytes: Uint8Array, offset: number): number {
   if (offset + ID3_HEADER_BYTES > bytes.length || !hasText(bytes, offset, 'ID3')) return 0;
   const sizeField = bytes.subarray(offset + 6, offset + ID3_HEADER_BYTES);
   if (sizeField.some((byte) => byte > 0x7f)) return 0;

@@ -1,6 +1,8 @@
 import type { AudioFileExports } from './audio-files.js';
 import type { ElementaryExports } from './elementary.js';
+import type { FlacExports } from './flac.js';
 import type { Mp4Exports } from './mp4.js';
+import type { OggExports } from './ogg.js';
 import type { QueueExports } from './queue.js';
 import type { TsExports } from './ts.js';
 import type { F64, Handle, I32, ModuleExports, Pointer } from './types.js';
@@ -22,6 +24,8 @@ export type CoreExports = ModuleExports &
   ResourceExports &
   ParserExports &
   QueueExports &
+  FlacExports &
+  OggExports &
   Mp4Exports &
   ElementaryExports &
   TsExports &

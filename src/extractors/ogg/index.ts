@@ -1,0 +1,27 @@
+import type { ExtractorFactory, ExtractorInput } from '../extractor.js';
+import { sniffAfterTags } from '../leading-tags.js';
+import { hasText } from '../signature.js';
+
+/** With the version. */
+const PAGE_START = 'OggS\0';
+/** The largest page, within which a recording may start. Other input is not kept waiting for that much. */
+const SEARCH_BYTES = { local: 64 * 1024, streamed: 2 * 1024 };
+
+/** Vorbis, Opus and FLAC in Ogg files and radio streams. */
+export function oggExtractor(): ExtractorFactory {
+  return {
+    name: 'Ogg',
+    sniff: (input) => sniffAfterTags(input, () => hasPage(input)),
+    create: async (output) => new (await import('./ogg-extractor.js')).OggExtractor(output),
+  };
+}
+
+async function hasPage(input: ExtractorInput): Promise<boolean> {
+  if (hasText(await input.peek(PAGE_START.length), 0, PAGE_START)) return true;
+  const searchBytes = input.access === 'local' ? SEARCH_BYTES.local : SEARCH_BYTES.streamed;
+  const bytes = (await input.peek(searchBytes)).subarray(0, searchBytes);
+  for (let at = -1; (at = bytes.indexOf(PAGE_START.charCodeAt(0), at + 1)) >= 0;) {
+    if (hasText(bytes, at, PAGE_START)) return true;
+  }
+  return false;
+}
