@@ -51,6 +51,7 @@ export class WavExtractor implements Extractor {
     input.seek(header.dataStart);
     input.keepFrom(undefined);
     this.#track.setFormat(header.format);
+    this.#output.addMetadata(header.metadata);
     this.#reportSeekMap(input, header);
     return true;
   }

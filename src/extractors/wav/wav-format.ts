@@ -26,9 +26,11 @@ export function parseWavFormat(bytes: Uint8Array, isLittleEndian: boolean): WavF
   if (!channelCount || !sampleRate) {
     throw malformedContainer(`the fmt chunk gives ${channelCount} channels at ${sampleRate} Hz`);
   }
+  // RFC 2361 names every registered codec by its tag, in hexadecimal.
+  const codecs = tag.toString(16);
   const describe = (codec: Format, blockBytes: number, blocksPerSecond: number): WavFormat => {
     const bitrate = Math.round(8 * blockBytes * blocksPerSecond);
-    const format = { containerMimeType: 'audio/wav', channelCount, sampleRate, bitrate, ...codec };
+    const format = { containerMimeType: 'audio/wav', codecs, channelCount, sampleRate, bitrate, ...codec };
     return { format, blockBytes, blocksPerSecond };
   };
 
@@ -43,8 +45,7 @@ export function parseWavFormat(bytes: Uint8Array, isLittleEndian: boolean): WavF
   const blockBytes = statedBlockBytes || 1;
   const framesPerBlock = tag === Tag.IMA_ADPCM || tag === Tag.MS_ADPCM ? u16(FRAMES_PER_BLOCK_OFFSET) : 0;
   return describe(
-    // RFC 2361 gives every registered codec a name.
-    { sampleMimeType: `audio/vnd.wave;codec=${tag.toString(16)}`, initializationData: [bytes] },
+    { sampleMimeType: `audio/vnd.wave;codec=${codecs}`, initializationData: [bytes] },
     blockBytes,
     framesPerBlock ? sampleRate / framesPerBlock : bytesPerSecond / blockBytes || sampleRate,
   );

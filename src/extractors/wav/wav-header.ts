@@ -1,7 +1,9 @@
-import { malformedContainer, unsupportedContainer } from '../../model/errors.js';
+import { malformedContainer, PlaybackError, unsupportedContainer } from '../../model/errors.js';
+import type { MediaMetadata } from '../../model/media-metadata.js';
 import type { ExtractorInput } from '../extractor.js';
 import { hasText } from '../signature.js';
 import { parseWavFormat, type WavFormat } from './wav-format.js';
+import { isTagChunk, WavTags } from './wav-tags.js';
 
 const FILE_HEADER_BYTES = 12;
 const CHUNK_HEADER_BYTES = 8;
@@ -16,11 +18,13 @@ export interface WavHeader extends WavFormat {
   readonly dataStart: number;
   /** `Infinity` where the sound goes on to the end of the input. It may lie past that end. */
   readonly dataEnd: number;
+  readonly metadata: MediaMetadata;
 }
 
-/** Walks the chunks until it has both the format and the place of the sound. */
+/** Walks the chunks until it has both the format and the place of the sound, and on to the end if it can come back. */
 export async function readWavHeader(input: ExtractorInput): Promise<WavHeader> {
   const isLittleEndian = !hasText(await input.readExactly(FILE_HEADER_BYTES, 'the RIFF header'), 0, 'RIFX');
+  const tags = new WavTags(isLittleEndian);
   let format: WavFormat | undefined;
   let data: { dataStart: number; dataEnd: number } | undefined;
   let ds64DataBytes: number | undefined;
@@ -37,15 +41,43 @@ export async function readWavHeader(input: ExtractorInput): Promise<WavHeader> {
       ds64DataBytes = Number(new DataView(body.buffer).getBigUint64(8, true));
     } else if (hasText(header, 0, 'data')) {
       data = { dataStart: start, dataEnd: start + (await dataSizeBytes(input, sizeBytes, ds64DataBytes)) };
-      if (!format) input.keepFrom(start);
+      input.keepFrom(start);
+    } else if (isTagChunk(header)) await tags.read(input, header, sizeBytes);
+    if (format && data) {
+      const end = Math.max(data.dataEnd, hasText(header, 0, 'data') ? start : start + sizeBytes);
+      await readLaterTags(input, tags, { start, sizeBytes: end - start, isLittleEndian });
+      return { ...format, ...data, metadata: tags.toMetadata(format.format.sampleRate ?? 1) };
     }
-    if (format && data) return { ...format, ...data };
     if (start + sizeBytes > (input.sizeBytes ?? Infinity)) throw malformedContainer(`cut short in ${what}`);
-    input.seek(start + sizeBytes);
-    // An odd chunk is followed by a byte of padding, which some writers leave out.
-    if (sizeBytes % 2 && !startsWithChunkId(await input.peek(4))) input.seek(input.position + 1);
+    await skipChunk(input, start, sizeBytes);
   }
   throw unsupportedContainer(`it has more than the limit of ${MAX_CHUNKS} chunks before its sound`);
+}
+
+/** Reads the tags after a chunk. Whatever is wrong there, the sound can still be played. */
+async function readLaterTags(
+  input: ExtractorInput,
+  tags: WavTags,
+  { start, sizeBytes, isLittleEndian }: { start: number; sizeBytes: number; isLittleEndian: boolean },
+): Promise<void> {
+  const end = input.access === 'sequential' ? 0 : (input.sizeBytes ?? 0);
+  try {
+    for (let count = 0; count < MAX_CHUNKS && start + sizeBytes + CHUNK_HEADER_BYTES < end; count++) {
+      await skipChunk(input, start, sizeBytes);
+      const header = await input.readExactly(CHUNK_HEADER_BYTES, 'a chunk header');
+      if (!startsWithChunkId(header)) return;
+      [start, sizeBytes] = [input.position, new DataView(header.buffer).getUint32(4, isLittleEndian)];
+      if (isTagChunk(header)) await tags.read(input, header, sizeBytes);
+    }
+  } catch (thrown) {
+    if (!(thrown instanceof PlaybackError)) throw thrown;
+  }
+}
+
+async function skipChunk(input: ExtractorInput, start: number, sizeBytes: number): Promise<void> {
+  input.seek(start + sizeBytes);
+  // An odd chunk is followed by a byte of padding, which some writers leave out.
+  if (sizeBytes % 2 && !startsWithChunkId(await input.peek(4))) input.seek(input.position + 1);
 }
 
 async function dataSizeBytes(input: ExtractorInput, statedBytes: number, ds64Bytes?: number): Promise<number> {
@@ -57,10 +89,6 @@ async function dataSizeBytes(input: ExtractorInput, statedBytes: number, ds64Byt
   );
   const hasOverflowed = (input.sizeBytes ?? 0) - input.position >= SIZE_RANGE;
   return isPlaceholder || hasOverflowed ? Infinity : statedBytes;
-}
-
-function isTagChunk(bytes: Uint8Array): boolean {
-  return ['LIST', 'id3 ', 'ID3 '].some((id) => hasText(bytes, 0, id));
 }
 
 function startsWithChunkId(bytes: Uint8Array): boolean {
