@@ -1,60 +1,67 @@
-import type { Format } from '../model/format.js';
+import { once } from 'node:events';
+import { chooseDecoder } from '../decoders/decoder-choice.js';
+import { defaultDecoders } from '../decoders/default-decoders.js';
 import { nameOfInput } from '../model/media-input.js';
-import { US_PER_MS } from '../model/time.js';
-import type { MediaReader } from '../reader/media-reader.js';
+import type { MediaReader, MediaTrack } from '../reader/media-reader.js';
 import { inputFactory } from './inputs.js';
 import type { Library } from './library.js';
-import { formatChannels, formatTable, formatTime, printableLines } from './text.js';
+import { jsonReport } from './probe-json.js';
+import type { Description, Report } from './probe-report.js';
+import { tableReport } from './probe-table.js';
 
-export async function probe({ openMedia }: Library, uri: string, { json }: { json?: boolean }): Promise<void> {
+/** Lines are written in batches of about this many characters, since a write for each costs more than its sample. */
+const BATCH_LENGTH = 16_384;
+
+export interface ProbeOptions {
+  json?: boolean;
+  samples?: boolean;
+}
+
+export async function probe({ openMedia }: Library, uri: string, { json, samples }: ProbeOptions): Promise<void> {
   const media = await openMedia(uri, { dataSourceFactory: inputFactory() });
   try {
-    console.log((json ? describeAsJson : describeAsTable)(nameOfInput(uri), media));
+    const report = json ? jsonReport : tableReport;
+    const description = await describe(nameOfInput(uri), media);
+    if (samples) await listSamples(media, description, report);
+    else console.log(report.describe(description));
   } finally {
     media.close();
   }
 }
 
-function describeAsJson(input: string, media: MediaReader): string {
-  const { containerName, durationUs, isSeekable, metadata, tracks } = media;
-  const bytesAsHex = (_key: string, value: unknown): unknown =>
-    value instanceof Uint8Array ? Buffer.from(value).toString('hex') : value;
-  const description = { input, containerName, durationUs, isSeekable, metadata, tracks };
-  return printableLines(JSON.stringify(description, bytesAsHex, 2));
+async function describe(input: string, media: MediaReader): Promise<Description> {
+  const { containerName, durationUs, isSeekable, metadata } = media;
+  const tracks = await Promise.all(
+    media.tracks.map(async (track) => ({ ...track, isSupported: await isSupported(track) })),
+  );
+  return { input, containerName, durationUs, isSeekable, metadata, tracks };
 }
 
-function describeAsTable(input: string, media: MediaReader): string {
-  const { containerName, durationUs, isSeekable, metadata, tracks } = media;
-  const facts = [
-    ['Input', input],
-    ['Container', containerName],
-    ['Duration', durationUs === undefined ? 'unknown' : formatTime(durationUs / US_PER_MS, 3)],
-    ['Seekable', isSeekable ? 'yes' : 'no'],
-    ['Title', metadata.title],
-    ['Artist', metadata.artist],
-    ['Album', metadata.albumTitle],
-  ].filter((row): row is string[] => row[1] !== undefined);
-  const rows = tracks.map(({ index, type, format }) => [
-    String(index),
-    type,
-    format.sampleMimeType,
-    format.codecs ?? format.pcmEncoding ?? '-',
-    detailsOf(format),
-  ]);
-  return `${formatTable(facts)}\n\n${formatTable([['#', 'Type', 'Format', 'Codec', 'Details'], ...rows])}`;
+async function isSupported({ type, format }: MediaTrack): Promise<boolean> {
+  if (type !== 'audio' && type !== 'video') return !format.sampleMimeType.endsWith('unknown');
+  return (await chooseDecoder(defaultDecoders(), format)).factory !== undefined;
 }
 
-function detailsOf(format: Format): string {
-  const { width, height, frameRate, rotationDegrees, sampleRate, channelCount, bitrate, language, label } = format;
-  const details = [
-    width && height && `${width}x${height}`,
-    frameRate && `${Number(frameRate.toFixed(3))} fps`,
-    rotationDegrees && `rotated ${rotationDegrees}°`,
-    sampleRate && `${sampleRate} Hz`,
-    channelCount && formatChannels(channelCount),
-    bitrate && `${Math.round(bitrate / 1000)} kb/s`,
-    language !== 'und' && language,
-    label && `"${label}"`,
-  ];
-  return details.filter(Boolean).join(', ');
+/** Holds nothing back for long, so the input may be endless. After a failure, what was listed is still well formed. */
+async function listSamples(media: MediaReader, description: Description, report: Report): Promise<void> {
+  let batch = report.startSamples(description);
+  let count = 0;
+  let timer: NodeJS.Immediate | undefined = setImmediate(flush);
+  function flush(): boolean {
+    clearImmediate(timer);
+    const hasRoom = process.stdout.write(batch);
+    [batch, timer] = ['', undefined];
+    return hasRoom;
+  }
+  try {
+    await media.readSamples((sample) => {
+      batch += report.sample(sample, count++);
+      timer ??= setImmediate(flush);
+      const mustWait = batch.length >= BATCH_LENGTH && !flush();
+      return mustWait ? once(process.stdout, 'drain') : undefined;
+    });
+  } finally {
+    batch += report.endOfSamples;
+    flush();
+  }
 }

@@ -44,8 +44,9 @@ function createProgram(library: Library): Command {
     .action((uris, options) => render(library, uris, options));
   program
     .command('probe')
-    .description("list an input's container, duration and tracks")
+    .description("list an input's container, tracks, metadata and chapters")
     .argument('<input>', INPUT_HELP, parseInput)
+    .option('--samples', 'also list each sample')
     .option('--json', 'print every field as JSON')
     .action((uri, options) => probe(library, uri, options));
   return program;

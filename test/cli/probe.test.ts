@@ -1,5 +1,7 @@
 import { expect, it } from 'vitest';
 import { folderWith, runCommand, startCommand } from '../support/command.js';
+import { chapter, chunk, cover, id3, textFrame, withChunks } from '../extractors/metadata/tag-bytes.js';
+import { songWav } from '../support/songs.js';
 import { tone } from './tone.js';
 
 const { bytes } = tone({ frameCount: 33_075 });
@@ -35,4 +37,45 @@ it('reports an error in one line that a terminal will not obey', async () => {
     stdout: '',
     stderr: 'exowasm: a\\u001b[2J\\u000a\\u009b\\u202e.wav: there is no such file [error 2005]\n',
   });
+});
+
+const frames = [textFrame('TIT2', 'A\x1b[2J'), chapter('c', 0, 150, 'Intro'), cover()];
+const tagged = withChunks(songWav('a', 150), { before: [chunk('id3 ', id3(frames))] });
+
+it('prints metadata, chapters and samples, harmlessly', async () => {
+  const { stdout } = await runCommand(['probe', '-', '--samples'], { input: tagged });
+  expect(stdout.split('\n').slice(4)).toEqual([
+    'Title      A\\u001b[2J',
+    'Artwork    image/jpeg, 306 bytes',
+    '',
+    '#  Type   Format     Codec  Details',
+    '0  audio  audio/raw  f32le  1000 Hz, mono, 32 kb/s',
+    '',
+    'Chapter  Start     End       Title',
+    '1        0:00.000  0:00.150  Intro',
+    '',
+    'Tag    Key     Value',
+    'id3v2  TIT2    A\\u001b[2J',
+    'id3v2  CHAP:c  Intro',
+    'id3v2  APIC    image/png, 306 bytes',
+    '',
+    'Track       Time (µs)       Bytes  Flags',
+    '    0               0         400  key',
+    '    0          100000         200  key',
+    '',
+  ]);
+});
+
+it('prints samples as JSON, and only the size of artwork', async () => {
+  const { stdout } = await runCommand(['probe', '-', '--samples', '--json'], { input: tagged });
+  expect(JSON.parse(stdout)).toMatchObject({
+    metadata: { title: 'A\x1b[2J', artwork: { data: { sizeBytes: 306 } } },
+    tracks: [{ isSupported: true }],
+    samples: [{ sizeBytes: 400 }, { trackIndex: 0, timeUs: 100_000, sizeBytes: 200, isKeyFrame: true }],
+  });
+});
+
+it('marks a track that has no decoder', async () => {
+  const input = tagged.slice().fill(0x77, 20, 22);
+  expect((await runCommand(['probe', '-'], { input })).stdout).toMatch(/codec=7777 .*, unsupported\n/);
 });
