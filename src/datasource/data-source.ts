@@ -6,6 +6,8 @@ export interface DataSpec {
   /** Omit to read to the end. */
   readonly lengthBytes?: number;
   readonly headers?: Readonly<Record<string, string>>;
+  /** Hears each block of metadata that a radio server interleaves, within the `read` that follows the bytes before it. */
+  readonly onIcyBlock?: (block: Uint8Array) => void;
 }
 
 /**

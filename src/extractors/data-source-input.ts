@@ -4,6 +4,7 @@ import { ErrorCode, malformedContainer, toPlaybackError, unsupportedContainer } 
 import { Pacer } from '../model/pacer.js';
 import type { ExtractorInput } from './extractor.js';
 import { HeldBytes } from './held-bytes.js';
+import { RadioMetadata } from './metadata/radio-metadata.js';
 
 /** Up to these distances, reading on is cheaper than opening again. */
 const MAX_SKIP_BYTES: Readonly<Record<DataAccess, number>> = { local: 0, remote: 256 * 1024, sequential: Infinity };
@@ -21,6 +22,7 @@ export interface DataSourceInputOptions {
 
 /** An `ExtractorInput` on a `DataSource`, which it opens wherever the extractor goes. */
 export class DataSourceInput implements ExtractorInput {
+  readonly radio = new RadioMetadata();
   readonly #options: DataSourceInputOptions;
   readonly #pacer: Pacer;
   readonly #held = new HeldBytes();
@@ -121,7 +123,9 @@ export class DataSourceInput implements ExtractorInput {
       return this.#close();
     }
     this.#isOpen = true;
-    this.#info = await this.#wait(() => source.open({ uri, position: held.end, headers }));
+    const onIcyBlock = (block: Uint8Array): void => this.radio.addBlock(held.end, block);
+    this.#info = await this.#wait(() => source.open({ uri, position: held.end, headers, onIcyBlock }));
+    if (held.end === 0) this.radio.start(this.#info.responseHeaders);
     this.#sizeBytes = this.#info.sizeBytes ?? this.#sizeBytes;
   }
 

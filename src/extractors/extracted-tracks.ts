@@ -4,6 +4,7 @@ import { type MediaMetadata, mergeMetadata } from '../model/media-metadata.js';
 import { SampleQueue } from '../queue/sample-queue.js';
 import type { CoreInstance } from '../wasm/core.js';
 import type { ExtractorOutput, SeekMap, TrackOutput } from './extractor.js';
+import { TimedMetadata } from './metadata/timed-metadata.js';
 
 const MAX_TRACKS = 512;
 
@@ -17,6 +18,7 @@ export interface ExtractedTrack {
 /** Gives an extractor a queue for each track, and gathers what it finds out. */
 export class ExtractedTracks implements ExtractorOutput {
   readonly core: CoreInstance;
+  readonly timedMetadata = new TimedMetadata();
   readonly #added: { type: TrackType; queue: SampleQueue }[] = [];
   #seekMap: SeekMap | undefined;
   #areTracksEnded = false;
@@ -48,6 +50,11 @@ export class ExtractedTracks implements ExtractorOutput {
     return Math.max(0, ...this.#added.map(({ queue }) => queue.largestTimeUs - (queue.firstTimeUs ?? 0)));
   }
 
+  /** Of the last sample that any track was offered. */
+  get lastTimeUs(): number {
+    return Math.max(...this.#added.map(({ queue }) => queue.lastOfferedTimeUs));
+  }
+
   addTrack(type: TrackType): TrackOutput {
     if (this.#added.length >= MAX_TRACKS)
       throw unsupportedContainer(`it has more than the limit of ${MAX_TRACKS} tracks`);
@@ -68,6 +75,10 @@ export class ExtractedTracks implements ExtractorOutput {
 
   addMetadata(metadata: MediaMetadata): void {
     this.#metadata = mergeMetadata(this.#metadata ?? {}, metadata);
+  }
+
+  addTimedMetadata(timeUs: number, metadata: MediaMetadata): void {
+    this.timedMetadata.add(timeUs, metadata);
   }
 
   /** The tracks that have a format by now. The others are given up. */

@@ -5,6 +5,7 @@ import { type CoreInstance, coreModule } from '../wasm/core.js';
 import { type DataSourceInput, InterruptedError } from './data-source-input.js';
 import { type ExtractedTrack, ExtractedTracks } from './extracted-tracks.js';
 import type { Extractor, ExtractorFactory, SeekMap } from './extractor.js';
+import { MetadataMerger } from './metadata/metadata-merger.js';
 import { SeekLanding } from './seek-landing.js';
 import { sniff } from './sniff.js';
 
@@ -12,7 +13,6 @@ import { sniff } from './sniff.js';
 const FORMAT_SEARCH = { localUs: 30_000_000, streamedUs: 5_000_000, bytes: 32 * 1024 * 1024 };
 const FIRST_BACK_OFF_US = 1_000_000;
 const READS_PER_COLLECTION = 1024;
-const NO_METADATA: MediaMetadata = {};
 
 /**
  * One input on its way through an extractor into sample queues. Positions count from the media's start. Loading never
@@ -21,6 +21,7 @@ const NO_METADATA: MediaMetadata = {};
 export class Extraction {
   readonly #input: DataSourceInput;
   readonly #extractors: readonly ExtractorFactory[];
+  readonly #metadataMerger = new MetadataMerger();
   #core: CoreInstance | undefined;
   #output: ExtractedTracks | undefined;
   #extractor: Extractor | undefined;
@@ -58,8 +59,9 @@ export class Extraction {
     return this.#input.access;
   }
 
+  /** As it is at the start. */
   get metadata(): MediaMetadata {
-    return this.#output?.metadata ?? NO_METADATA;
+    return this.metadataAt(0);
   }
 
   /** Where the container states none, it is known once all is loaded, but for the length of the last sample. */
@@ -86,6 +88,21 @@ export class Extraction {
 
   get error(): PlaybackError | undefined {
     return this.#error;
+  }
+
+  /** The same object for as long as nothing changes. */
+  metadataAt(positionUs: number): MediaMetadata {
+    const timeUs = this.startTimeUs + positionUs;
+    const { titles, station } = this.#input.radio;
+    const tags = this.#output?.timedMetadata.at(timeUs) ?? this.#output?.metadata;
+    return this.#metadataMerger.merge([titles.at(timeUs), tags, station]);
+  }
+
+  /** Forgets the metadata of earlier positions, unless a seek can lead back there. A stream may never end. */
+  discardMetadataTo(positionUs: number): void {
+    if (this.seekMap.isSeekable) return;
+    this.#input.radio.titles.discardTo(this.startTimeUs + positionUs);
+    this.#output?.timedMetadata.discardTo(this.startTimeUs + positionUs);
   }
 
   /** Reads until the tracks are known. What it reads on the way stays in the queues. */
@@ -183,6 +200,8 @@ export class Extraction {
   async #read(): Promise<void> {
     if (this.#isEnded) return;
     this.#isEnded = !(await this.#extractor?.read(this.#input)) || this.#isReleased;
+    const { radio, position } = this.#input;
+    if (radio.hasTitles && this.#output) radio.reach(position, this.#output.lastTimeUs, this.startTimeUs);
     if (++this.#readCount % READS_PER_COLLECTION === 0) this.#core?.exports.collectGarbage();
   }
 
@@ -208,6 +227,8 @@ export class Extraction {
     for (let backOffUs = FIRST_BACK_OFF_US; isWanted(); askedUs -= backOffUs, backOffUs *= 3) {
       const goesToStart = askedUs <= startTimeUs || !this.seekMap.isSeekable;
       this.#isFromStart = goesToStart;
+      // A live stream starts anew with other content.
+      if (!this.seekMap.isSeekable) this.#output?.timedMetadata.clear();
       this.#isEnded = false;
       for (const queue of queues) {
         queue.reset();

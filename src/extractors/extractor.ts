@@ -59,6 +59,8 @@ export interface ExtractorOutput {
   setSeekMap(seekMap: SeekMap): void;
   /** Adds to what is known of the whole media. What was added earlier wins. */
   addMetadata(metadata: MediaMetadata): void;
+  /** From the sample time `timeUs` on, this stands in place of what was added, as for a link of a chained stream. */
+  addTimedMetadata(timeUs: number, metadata: MediaMetadata): void;
 }
 
 /** Turns a container into samples. Calls never overlap. */

@@ -17,7 +17,7 @@ export function createNodeParts(clock: Clock = nodeClock): HostParts {
 
 /** The default `dataSourceFactory`, with your settings. It opens paths, and HTTP, `file:`, `data:` and `blob:` URLs. */
 export function createDataSourceFactory(options: HttpOptions = {}): DataSourceFactory {
-  const http = completeHttpOptions(options, nodeClock);
+  const http = completeHttpOptions({ ...options, icyMetadata: options.icyMetadata ?? true }, nodeClock);
   return () => new UriDataSource((uri) => sourceForPathOrUri(uri, http));
 }
 

@@ -1,7 +1,7 @@
 import { type AdIndex, adAt } from '../model/ad-playback-state.js';
 import { areEqual } from '../model/equality.js';
 import type { MediaItem } from '../model/media-item.js';
-import type { MediaMetadata } from '../model/media-metadata.js';
+import { type MediaMetadata, withoutGaps } from '../model/media-metadata.js';
 import { usToMs } from '../model/time.js';
 import type { Timeline, TimelinePeriod, TimelineWindow } from '../model/timeline/timeline.js';
 import type { AudioAttributes, DeviceInfo } from '../renderers/audio/audio-output.js';
@@ -54,7 +54,6 @@ export function takeSnapshot(facts: PlayerFacts, where: Whereabouts, previous?: 
   const ad = 'ad' in where ? where.ad : undefined;
   const durationUs = ad ? adAt(period?.adPlaybackState, ad)?.durationUs : window?.durationUs;
   const isSuppressed = facts.playWhenReady && facts.isSuspended;
-  const mediaMetadata = { ...facts.sourceMetadata, ...mediaItem?.metadata };
   const commands = availableCommandsOf(facts, { windowIndex: window && mediaItemIndex, isPlayingAd: ad !== undefined });
   return Object.freeze({
     ...facts,
@@ -68,9 +67,17 @@ export function takeSnapshot(facts: PlayerFacts, where: Whereabouts, previous?: 
       ? Constants.PLAYBACK_SUPPRESSION_REASON_TRANSIENT_AUDIO_FOCUS_LOSS
       : Constants.PLAYBACK_SUPPRESSION_REASON_NONE,
     isPlaying: facts.playbackState === Constants.STATE_READY && facts.playWhenReady && !isSuppressed,
-    mediaMetadata: previous && areEqual(mediaMetadata, previous.mediaMetadata) ? previous.mediaMetadata : mediaMetadata,
+    mediaMetadata: mediaMetadataOf(facts.sourceMetadata, mediaItem?.metadata, previous),
     availableCommands: previous?.availableCommands.equals(commands) ? previous.availableCommands : commands,
   });
+}
+
+/** The item's own fields win. Artwork may be large, so values are compared only when one of the two is a new object. */
+function mediaMetadataOf(ofSource: MediaMetadata, ofItem?: MediaMetadata, previous?: PlayerSnapshot): MediaMetadata {
+  if (previous?.sourceMetadata === ofSource && previous.currentMediaItem?.metadata === ofItem)
+    return previous.mediaMetadata;
+  const metadata = { ...ofSource, ...withoutGaps(ofItem) };
+  return previous && areEqual(metadata, previous.mediaMetadata) ? previous.mediaMetadata : metadata;
 }
 
 export function positionInfoOf(where: Whereabouts, timeline: Timeline): PositionInfo {

@@ -3,7 +3,7 @@ import type { SeekParameters } from '../model/seek-parameters.js';
 import type { TrackGroup } from '../model/tracks.js';
 import type { SampleStream } from '../queue/sample-stream.js';
 import type { TrackSelection } from '../trackselection/track-selector.js';
-import type { LoadingInfo, MediaPeriod } from './media-period.js';
+import { type LoadingInfo, type MediaPeriod, metadataOf } from './media-period.js';
 
 /** Another period, for a subclass to change in part. */
 export class ForwardingMediaPeriod implements MediaPeriod {
@@ -55,6 +55,10 @@ export class ForwardingMediaPeriod implements MediaPeriod {
 
   load(info: LoadingInfo): Promise<void> {
     return this.period.load(info);
+  }
+
+  metadataAt(positionUs: number): MediaMetadata {
+    return metadataOf(this.period, positionUs);
   }
 
   discardBuffer(positionUs: number): void {

@@ -42,9 +42,15 @@ export interface MediaPeriod {
   getAdjustedSeekPositionUs(positionUs: number, parameters: SeekParameters): number;
   /** Loads a little more. It never rejects: a failure ends the streams, after their last good sample. */
   load(info: LoadingInfo): Promise<void>;
+  /** Where the metadata changes on the way, as on radio. It is the same object for as long as nothing changes. */
+  metadataAt?(positionUs: number): MediaMetadata;
   /** Frees the samples that have been read and that a seek to `positionUs` would not need. */
   discardBuffer(positionUs: number): void;
   /** The period was heard to its end. `release` follows. */
   onPlayed?(error: Error | undefined): void;
   release(): void;
+}
+
+export function metadataOf(period: MediaPeriod, positionUs: number): MediaMetadata {
+  return period.metadataAt?.(positionUs) ?? period.metadata;
 }

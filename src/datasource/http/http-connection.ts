@@ -1,7 +1,9 @@
 import { ErrorCode, PlaybackError } from '../../model/errors.js';
+import type { DataSpec } from '../data-source.js';
 import { Waits } from '../waits.js';
 import type { HttpSettings } from './http-options.js';
 import { connectionFailure, request } from './http-request.js';
+import { IcyBlocks } from './icy-blocks.js';
 import { describeResponse, type ResponseHead } from './response-head.js';
 
 /** One request and the body of its response. Time counts only while somebody waits, so a pause is no time-out. */
@@ -10,28 +12,41 @@ export class HttpConnection {
   readonly #waits = new Waits();
   readonly #abort = new globalThis.AbortController();
   #reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
+  #icyBlocks: IcyBlocks | undefined;
   #unread: Uint8Array[] = [];
 
   constructor(settings: HttpSettings) {
     this.#settings = settings;
   }
 
-  async connect(uri: string, headers: Readonly<Record<string, string>>): Promise<ResponseHead> {
-    const { fetch: fetchUrl, connectTimeoutMs } = this.#settings;
+  async connect(
+    uri: string,
+    headers: Readonly<Record<string, string>>,
+    onIcyBlock?: DataSpec['onIcyBlock'],
+  ): Promise<ResponseHead> {
+    const { fetch: fetchUrl, connectTimeoutMs, icyMetadata } = this.#settings;
     const { signal } = this.#abort;
-    const sent = request((url, init) => fetchUrl(url, { ...init, signal }), uri, [this.#settings.headers, headers]);
+    const wishes: Record<string, string> = icyMetadata && onIcyBlock ? { 'icy-metadata': '1' } : {};
+    const sent = request((url, init) => fetchUrl(url, { ...init, signal }), uri, [
+      wishes,
+      this.#settings.headers,
+      headers,
+    ]);
     const answer = await this.#within(connectTimeoutMs, 'the server did not answer', sent);
     this.#reader = answer.response.body?.getReader();
-    return describeResponse(answer.response, answer.uri);
+    const head = describeResponse(answer.response, answer.uri);
+    if (head.icyIntervalBytes) this.#icyBlocks = new IcyBlocks(head.icyIntervalBytes, onIcyBlock);
+    return head;
   }
 
-  /** The next bytes of the body, which are the caller's to keep, or `undefined` at its end. */
+  /** The next bytes of the body without radio metadata, which are the caller's to keep, or `undefined` at its end. */
   async read(): Promise<Uint8Array | undefined> {
-    let chunk = this.#unread.shift();
+    let chunk = this.#unread.shift() ?? this.#icyBlocks?.nextSound();
     while (!chunk?.length && this.#reader) {
       const result = await this.#within(this.#settings.readTimeoutMs, 'the server sent nothing', this.#reader.read());
       if (result.done) return undefined;
-      chunk = result.value;
+      this.#icyBlocks?.add(result.value);
+      chunk = this.#icyBlocks ? this.#icyBlocks.nextSound() : result.value;
     }
     return chunk;
   }

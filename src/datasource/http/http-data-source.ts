@@ -12,6 +12,7 @@ const RANGE_NOT_SATISFIABLE = 416;
 
 interface Region {
   readonly headers: DataSpec['headers'];
+  readonly onIcyBlock: DataSpec['onIcyBlock'];
   position: number;
   end: number;
   /** To be closed with the region. */
@@ -43,8 +44,9 @@ export class HttpDataSource implements DataSource {
     this.#settings = settings;
   }
 
-  async open({ position, lengthBytes = Infinity, headers }: DataSpec): Promise<ResourceInfo> {
-    const region: Region = (this.#region = { headers, position, end: position + lengthBytes, connections: new Set() });
+  async open({ position, lengthBytes = Infinity, headers, onIcyBlock }: DataSpec): Promise<ResourceInfo> {
+    const end = position + lengthBytes;
+    const region: Region = (this.#region = { headers, onIcyBlock, position, end, connections: new Set() });
     const head = await this.#request(region).catch((error: PlaybackError) => this.#blameRanges(region, error));
     return {
       access: this.#asksForRanges && showsRanges(head, position) ? 'remote' : 'sequential',
@@ -114,7 +116,8 @@ export class HttpDataSource implements DataSource {
     if (region !== this.#region) throw closedError();
     const connection = new HttpConnection(this.#settings);
     region.connections.add(connection);
-    return { connection, head: await connection.connect(this.#uri, { ...region.headers, ...(range && { range }) }) };
+    const headers = { ...region.headers, ...(range && { range }) };
+    return { connection, head: await connection.connect(this.#uri, headers, region.onIcyBlock) };
   }
 
   #checkIsAtEnd({ sizeBytes = this.#sizeBytes }: ResponseHead, position: number): void {

@@ -12,6 +12,8 @@ export interface HttpOptions {
   readonly connectTimeoutMs?: number;
   /** The longest wait for more of its body. Default: 8 s. */
   readonly readTimeoutMs?: number;
+  /** Asks radio servers for titles. Default: on in Node, and off in a browser, where it forces a CORS preflight. */
+  readonly icyMetadata?: boolean;
   /** Measures the time-outs. Default: the system's. */
   readonly clock?: Clock;
 }
@@ -24,11 +26,12 @@ export function completeHttpOptions(options: HttpOptions, systemClock: Clock): H
     headers = {},
     connectTimeoutMs = DEFAULT_TIMEOUT_MS,
     readTimeoutMs = DEFAULT_TIMEOUT_MS,
+    icyMetadata = false,
     clock = systemClock,
   } = options;
   if (typeof fetch !== 'function') throw new TypeError('fetch must be a function');
   for (const [name, value] of Object.entries({ connectTimeoutMs, readTimeoutMs })) {
     if (!(value > 0)) throw new RangeError(`${name} must be positive, got ${value}`);
   }
-  return { fetch, headers, connectTimeoutMs, readTimeoutMs, clock };
+  return { fetch, headers, connectTimeoutMs, readTimeoutMs, icyMetadata, clock };
 }

@@ -14,6 +14,8 @@ export interface ResponseHead {
   readonly bodyBytes?: number;
   /** Of the whole resource. */
   readonly sizeBytes?: number;
+  /** The bytes of sound between two blocks of radio metadata. */
+  readonly icyIntervalBytes?: number;
   /** Whether nothing marks it as a file of fixed content: no length, no ranges, no entity tag. */
   readonly mayBeLive: boolean;
 }
@@ -24,7 +26,8 @@ export function describeResponse(response: Response, uri: string): ResponseHead 
   response.headers.forEach((value, name) => (headers[name] = value));
   const isCompressed = !/^(identity|none|utf-?8|)$/i.test(headers['content-encoding'] ?? '');
   const contentLength = toCount(headers['content-length']);
-  const head = { status, statusText, uri, headers, isCompressed };
+  const icyIntervalBytes = toCount(headers['icy-metaint']) || undefined;
+  const head = { status, statusText, uri, headers, isCompressed, icyIntervalBytes };
 
   if (status === 206 || status === 416) {
     // RFC 9110, section 14.4. Some servers write "bytes=", as in a request.
@@ -33,8 +36,8 @@ export function describeResponse(response: Response, uri: string): ResponseHead 
     const bodyBytes = rangeStart !== undefined && last !== undefined ? last + 1 - rangeStart : contentLength;
     return { ...head, rangeStart, bodyBytes, sizeBytes, mayBeLive: false };
   }
-  // Content-Length counts compressed bytes, and CORS shows it while it hides Content-Encoding.
-  const sizeBytes = isCompressed || response.type === 'cors' ? undefined : contentLength;
+  // Content-Length counts compressed bytes and radio metadata, and CORS shows it while it hides Content-Encoding.
+  const sizeBytes = isCompressed || icyIntervalBytes || response.type === 'cors' ? undefined : contentLength;
   const mayBeLive = contentLength === undefined && !headers.etag;
   return { ...head, rangeStart: 0, bodyBytes: sizeBytes, sizeBytes, mayBeLive };
 }

@@ -3,6 +3,7 @@ import { type PlaybackError, toPlaybackError } from '../../model/errors.js';
 import type { MediaMetadata } from '../../model/media-metadata.js';
 import type { Timeline } from '../../model/timeline/timeline.js';
 import { NO_TRACKS, type Tracks } from '../../model/tracks.js';
+import { metadataOf } from '../../source/media-period.js';
 import { Constants, type PlaybackState } from '../constants.js';
 import type { EngineContext, EngineParts } from './engine-context.js';
 import { EnginePlaylist } from './engine-playlist.js';
@@ -221,8 +222,9 @@ export class PlaybackEngine implements EngineConnection {
 
   #takeTurn(): void {
     const { discontinuity, didPauseAtEnd, isEnded } = this.#playback.work();
-    const { tracks, period } = this.#playback.queue.playing ?? {};
-    if (tracks && period) this.#media = { tracks: tracks.tracks, sourceMetadata: period.metadata };
+    const { playing, positionUs } = this.#playback.queue;
+    const { tracks, period } = playing ?? {};
+    if (tracks && period) this.#media = { tracks: tracks.tracks, sourceMetadata: metadataOf(period, positionUs) };
     else if (discontinuity?.entersWindow) this.#media = NO_MEDIA;
     Object.assign(this.#news, { discontinuity, didPauseAtEnd });
     if (didPauseAtEnd) this.#context.settings = { ...this.#context.settings, playWhenReady: false };
@@ -257,8 +259,10 @@ export class PlaybackEngine implements EngineConnection {
     const timelines = this.#playlist.takeChangedTimelines();
     const told = [commandCount, status, place?.windowUid, place?.periodUid, place?.ad];
     const hasNews = news.discontinuity || news.didPauseAtEnd || news.corruptSamples.length || timelines.size;
-    if (!hasNews && areEqual(told, this.#told)) return;
+    const isSame = !hasNews && areEqual(told, this.#told);
+    // Kept even so: artwork that is equal but not identical would be compared again on each turn.
     this.#told = told;
+    if (isSame) return;
     this.#news = { corruptSamples: [] };
     this.#onUpdate({ commandCount, status, place, timelines, ...news });
   }

@@ -1,6 +1,7 @@
 import type { Clock } from '../../model/clock.js';
 import { areEqual } from '../../model/equality.js';
 import type { PlaybackError } from '../../model/errors.js';
+import type { MediaMetadata } from '../../model/media-metadata.js';
 import { completeParts, type HostParts, type PipelineParts } from '../../source/pipeline-parts.js';
 import type { EngineParts } from '../engine/engine-context.js';
 import { PlaybackEngine } from '../engine/playback-engine.js';
@@ -65,6 +66,7 @@ class EngineServer {
   readonly #engine: PlaybackEngine;
   #commandCount = 0;
   #toldError: PlaybackError | undefined;
+  #toldMetadata: MediaMetadata | undefined;
   #toldReport: ProgressReport | undefined;
   #cancelReport: (() => void) | undefined;
 
@@ -124,14 +126,17 @@ class EngineServer {
     if (!areEqual(told, report)) this.#post({ type: 'progress', report });
   }
 
-  #tellUpdate({ status: { playerError, ...status }, timelines, corruptSamples, ...rest }: EngineUpdate): void {
+  #tellUpdate({ status: fullStatus, timelines, corruptSamples, ...rest }: EngineUpdate): void {
+    const { playerError, sourceMetadata, ...status } = fullStatus;
     const update: UpdateData = {
       ...cloneable({ ...rest, status }),
+      sourceMetadata: sourceMetadata === this.#toldMetadata ? undefined : cloneable(sourceMetadata),
       playerError: playerError === this.#toldError ? 'same' : playerError && errorToData(playerError),
       timelines: [...timelines].map(([key, timeline]) => [key, timelineToData(timeline, this.#clock)]),
       corruptSamples: corruptSamples.map((error) => errorToData(error)),
     };
     this.#toldError = playerError;
+    this.#toldMetadata = sourceMetadata;
     this.#post({ type: 'update', update, report: this.#takeReport() });
   }
 }

@@ -56,7 +56,9 @@ export interface ProgressReport extends OutputPosition {
 }
 
 export interface UpdateData extends Omit<EngineUpdate, 'status' | 'timelines' | 'corruptSamples'> {
-  readonly status: Omit<EngineStatus, 'playerError'>;
+  readonly status: Omit<EngineStatus, 'playerError' | 'sourceMetadata'>;
+  /** Left out if it is that of the last update, since artwork may be large. */
+  readonly sourceMetadata?: EngineStatus['sourceMetadata'];
   /** `'same'` as in the last update, since listeners are told when its identity changes. */
   readonly playerError: ErrorData | 'same' | undefined;
   readonly timelines: readonly (readonly [key: string, timeline: TimelineData])[];

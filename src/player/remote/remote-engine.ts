@@ -1,5 +1,6 @@
 import type { Clock } from '../../model/clock.js';
 import { type PlaybackError, toPlaybackError } from '../../model/errors.js';
+import type { MediaMetadata } from '../../model/media-metadata.js';
 import { NO_TRACKS } from '../../model/tracks.js';
 import type { AudioOutput } from '../../renderers/audio/audio-output.js';
 import { Constants } from '../constants.js';
@@ -39,6 +40,7 @@ export class RemoteEngine implements EngineConnection {
   #speed: number;
   #commandCount = 0;
   #playerError: PlaybackError | undefined;
+  #sourceMetadata: MediaMetadata = {};
   /** Why the worker is gone. */
   #loss: PlaybackError | undefined;
   #cancelLossReport: (() => void) | undefined;
@@ -134,11 +136,12 @@ export class RemoteEngine implements EngineConnection {
     }
   }
 
-  #revive({ status, playerError, timelines, corruptSamples, ...rest }: UpdateData): EngineUpdate {
+  #revive({ status, playerError, sourceMetadata, timelines, corruptSamples, ...rest }: UpdateData): EngineUpdate {
     if (playerError !== 'same') this.#playerError = playerError && errorFromData(playerError);
+    this.#sourceMetadata = sourceMetadata ?? this.#sourceMetadata;
     return {
       ...rest,
-      status: { ...status, playerError: this.#playerError },
+      status: { ...status, playerError: this.#playerError, sourceMetadata: this.#sourceMetadata },
       timelines: new Map(timelines.map(([key, data]) => [key, new TabulatedTimeline(data, this.#options.clock)])),
       corruptSamples: corruptSamples.map(errorFromData),
     };

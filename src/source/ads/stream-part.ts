@@ -6,7 +6,7 @@ import { framesToUs, usToFrames } from '../../model/time.js';
 import type { TrackGroup } from '../../model/tracks.js';
 import type { SampleStream } from '../../queue/sample-stream.js';
 import type { TrackSelection } from '../../trackselection/track-selector.js';
-import type { LoadingInfo, MediaPeriod } from '../media-period.js';
+import { type LoadingInfo, type MediaPeriod, metadataOf } from '../media-period.js';
 import type { SharedStream, StreamReader } from './shared-stream.js';
 
 export interface StreamPartOptions {
@@ -101,6 +101,10 @@ export class StreamPart implements MediaPeriod, StreamReader {
 
   async load(info: LoadingInfo): Promise<void> {
     await this.#stream.load({ ...info, playbackPositionUs: info.playbackPositionUs + this.#offsetUs });
+  }
+
+  metadataAt(positionUs: number): MediaMetadata {
+    return metadataOf(this.#stream.period, positionUs + this.#offsetUs);
   }
 
   discardBuffer(positionUs: number): void {

@@ -1,10 +1,11 @@
-import { type MediaMetadata, mergeMetadata } from '../../model/media-metadata.js';
+import { MetadataMerger } from '../../extractors/metadata/metadata-merger.js';
+import type { MediaMetadata } from '../../model/media-metadata.js';
 import type { SeekParameters } from '../../model/seek-parameters.js';
 import { US_PER_SECOND } from '../../model/time.js';
 import type { TrackGroup } from '../../model/tracks.js';
 import type { SampleStream } from '../../queue/sample-stream.js';
 import type { TrackSelection } from '../../trackselection/track-selector.js';
-import type { LoadingInfo, MediaPeriod } from '../media-period.js';
+import { type LoadingInfo, type MediaPeriod, metadataOf } from '../media-period.js';
 
 /** How far a child may load ahead of the slowest, so that a fast one neither waits for each load nor fills the buffer. */
 const MAX_LEAD_US = US_PER_SECOND;
@@ -16,20 +17,16 @@ export class MergingMediaPeriod implements MediaPeriod {
   /** By the id that we give the group. */
   readonly #origins = new Map<string, { child: MediaPeriod; group: TrackGroup }>();
   readonly #loads = new Map<MediaPeriod, Promise<void>>();
+  readonly #metadataMerger = new MetadataMerger();
   #selected: readonly MediaPeriod[] = [];
-  #metadata: { parts: readonly MediaMetadata[]; merged: MediaMetadata } | undefined;
 
   constructor(children: readonly MediaPeriod[]) {
     this.#children = children;
   }
 
-  /** Earlier children win. It is the same object until one of theirs changes. */
+  /** Earlier children win. */
   get metadata(): MediaMetadata {
-    if (!this.#metadata?.parts.every((part, i) => part === this.#children[i].metadata)) {
-      const parts = this.#children.map((child) => child.metadata);
-      this.#metadata = { parts, merged: parts.reduce(mergeMetadata) };
-    }
-    return this.#metadata.merged;
+    return this.#metadataMerger.merge(this.#children.map((child) => child.metadata));
   }
 
   get isLocal(): boolean {
@@ -91,6 +88,10 @@ export class MergingMediaPeriod implements MediaPeriod {
       this.#loads.set(child, load);
     }
     if (unfinished.length) await Promise.race(this.#loads.values());
+  }
+
+  metadataAt(positionUs: number): MediaMetadata {
+    return this.#metadataMerger.merge(this.#children.map((child) => metadataOf(child, positionUs)));
   }
 
   discardBuffer(positionUs: number): void {

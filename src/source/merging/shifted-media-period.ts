@@ -1,4 +1,5 @@
 import type { PlaybackError } from '../../model/errors.js';
+import type { MediaMetadata } from '../../model/media-metadata.js';
 import type { Sample } from '../../model/sample.js';
 import type { SeekParameters } from '../../model/seek-parameters.js';
 import type { SampleStream } from '../../queue/sample-stream.js';
@@ -38,6 +39,10 @@ export class ShiftedMediaPeriod extends ForwardingMediaPeriod {
 
   override load(info: LoadingInfo): Promise<void> {
     return this.period.load({ ...info, playbackPositionUs: info.playbackPositionUs - this.#shiftUs });
+  }
+
+  override metadataAt(positionUs: number): MediaMetadata {
+    return super.metadataAt(this.#ownUs(positionUs));
   }
 
   override discardBuffer(positionUs: number): void {

@@ -102,8 +102,13 @@ export class ProgressiveMediaPeriod implements MediaPeriod {
     this.#options.onLoaded();
   }
 
+  metadataAt(positionUs: number): MediaMetadata {
+    return this.#extraction.metadataAt(positionUs);
+  }
+
   discardBuffer(positionUs: number): void {
     for (const stream of this.#streams) stream.discardTo(positionUs);
+    this.#extraction.discardMetadataTo(positionUs);
   }
 
   release(): void {
