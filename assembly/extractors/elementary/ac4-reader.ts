@@ -22,13 +22,32 @@ const bits = new BitReader();
 /** A sample is a whole sync frame. The configuration is the start of its table of contents. */
 export class Ac4Reader extends SyncFrameReader {
   private configSignature: i32 = -1;
+  /** Whether the first pending bytes state a size that reaches over the start of another frame. */
+  private isOverlong: bool = false;
 
   constructor(queue: SampleQueue) {
     super(queue);
     this.headerBytes = LONG_HEADER_BYTES + RATE_END_BYTES;
+    this.takesLaterStamp = true;
+  }
+
+  /** Nothing guards a frame's size, and one that is damaged would swallow up to 64 KiB of good frames. */
+  protected prepareFor(start: usize, pendingBytes: i32, isEnd: bool): bool {
+    this.isOverlong = false;
+    const sizeBytes = this.frameSizeAt(start);
+    if (sizeBytes == 0 || sizeBytes == pendingBytes) return true;
+    const lastOffset = pendingBytes - this.headerBytes;
+    if (sizeBytes > lastOffset && !isEnd) return false;
+    if (sizeBytes <= lastOffset && this.frameSizeAt(start + sizeBytes) > 0) return true;
+    const signature = this.signatureAt(start);
+    for (let at = 1; at < sizeBytes && at <= lastOffset && !this.isOverlong; at++) {
+      this.isOverlong = this.frameSizeAt(start + at) > 0 && this.signatureAt(start + at) == signature;
+    }
+    return true;
   }
 
   protected frameSizeAt(header: usize): i32 {
+    if (this.isOverlong) return 0;
     const sync = loadU16(header);
     if ((sync & ~1) != SYNC || (this.signatureAt(header) & 0xf) >= FRAME_RATE_COUNT) return 0;
     const rawOffset = rawOffsetOf(header);

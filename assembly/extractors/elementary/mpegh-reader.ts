@@ -51,7 +51,9 @@ export class MpeghReader extends MeasuredFrameReader {
     const hasConfig = this.configBytes > 0;
     if (hasConfig) {
       this.label = this.unitLabel;
-      this.frameLength = this.reportConfig(unit + this.configOffset, this.configBytes);
+      const statedLength = this.reportConfig(unit + this.configOffset, this.configBytes);
+      if (statedLength == 0) return this.dropFrame(sizeBytes);
+      this.frameLength = statedLength;
     }
     const frameLength = this.frameLength;
     if (frameLength == 0) return this.dropFrame(sizeBytes);
