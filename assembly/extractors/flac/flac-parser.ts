@@ -1,6 +1,7 @@
 import { emit } from '../../host/env';
 import { SampleQueue } from '../../queue/sample-queue';
 import { KEY_FRAME } from '../../queue/sample-ring';
+import { CheckBudget } from '../check-budget';
 import { Parser } from '../parser';
 import { FrameHeader, MAX_HEADER_BYTES } from './frame-header';
 import { CUT_SHORT, DAMAGED, FrameMeasurer } from './frame-size';
@@ -25,6 +26,7 @@ export class FlacParser extends Parser {
   private readonly header: FrameHeader = new FrameHeader();
   private readonly next: FrameHeader = new FrameHeader();
   private readonly measurer: FrameMeasurer = new FrameMeasurer();
+  private readonly budget: CheckBudget = new CheckBudget();
   private reportedLayout: i32 = 0;
   /** The frame of sound `anchorFrame` lies at `anchorUs`. A rate of 0 makes the next block the anchor. */
   private anchorUs: f64 = 0;
@@ -54,7 +56,7 @@ export class FlacParser extends Parser {
     let from = data;
     for (let start: usize; (start = this.header.find(from, end, this.streamLayout));) {
       const startPosition = position + <i64>(start - data);
-      const frameBytes = this.sizeOfFrame(start, end, isLast);
+      const frameBytes = this.sizeOfFrame(start, end, startPosition, isLast);
       if (frameBytes == CUT_SHORT && !isLast) {
         // Asking for a share more keeps the work linear when bytes trickle in.
         this.wantedBytes = <i32>(end - start + ((end - start) >> 2) + 1);
@@ -70,7 +72,7 @@ export class FlacParser extends Parser {
     return position + max(<i32>(from - data), sizeBytes - MAX_HEADER_BYTES);
   }
 
-  private sizeOfFrame(start: usize, end: usize, isLast: bool): i32 {
+  private sizeOfFrame(start: usize, end: usize, position: i64, isLast: bool): i32 {
     const header = this.header;
     const limit = min(end, start + header.maxFrameBytes);
     const nextStart = this.next.find(start + header.sizeBytes, limit, this.streamLayout);
@@ -79,7 +81,10 @@ export class FlacParser extends Parser {
       return <i32>(nextStart - start);
     }
     if (!nextStart && limit == end && !isLast) return CUT_SHORT;
-    return this.measurer.measure(start, <i32>(end - start), header);
+    if (!this.budget.allows(position)) return DAMAGED;
+    const sizeBytes = this.measurer.measure(start, <i32>(end - start), header);
+    this.budget.spend(this.measurer.walkedBytes);
+    return sizeBytes;
   }
 
   private takeFrame(start: usize, sizeBytes: i32, position: i64): void {

@@ -20,6 +20,11 @@ export class FrameMeasurer {
   private positionBits: i32 = 0;
   private endBits: i32 = 0;
 
+  /** How far the last measurement went. */
+  get walkedBytes(): i32 {
+    return min(this.positionBits, this.endBits) >> 3;
+  }
+
   /** The size of the frame, DAMAGED or CUT_SHORT. Precondition: PADDING_BYTES follow `availableBytes`. */
   measure(start: usize, availableBytes: i32, header: FrameHeader): i32 {
     const limitBytes = min(availableBytes, header.maxFrameBytes);

@@ -1,5 +1,6 @@
 // RFC 3533 section 6.
 import { emit } from '../../host/env';
+import { CheckBudget } from '../check-budget';
 import { Parser } from '../parser';
 import { hasRightChecksum } from './page-checksum';
 
@@ -60,6 +61,8 @@ export class Page {
 
 /** Finds the pages that are whole and pass their checksum, starting at any byte. */
 export abstract class PageParser extends Parser {
+  private readonly budget: CheckBudget = new CheckBudget();
+
   /** Returns whether to go on. */
   protected abstract takePage(page: Page, end: usize, position: i64): bool;
 
@@ -73,13 +76,20 @@ export abstract class PageParser extends Parser {
         this.wantedBytes = pageBytes;
         break;
       }
-      if (pageBytes && isWhole && hasRightChecksum(at, pageBytes, at + CHECKSUM_OFFSET)) {
-        const goesOn = this.takePage(changetype<Page>(at), at + pageBytes, position + <i64>(at - data));
+      const pagePosition = position + <i64>(at - data);
+      if (pageBytes && isWhole && this.isIntact(at, pageBytes, pagePosition)) {
+        const goesOn = this.takePage(changetype<Page>(at), at + pageBytes, pagePosition);
         at += pageBytes;
         if (!goesOn) break;
       } else at++;
     }
     return position + <i64>(at - data);
+  }
+
+  private isIntact(page: usize, sizeBytes: i32, position: i64): bool {
+    if (!this.budget.allows(position)) return false;
+    this.budget.spend(sizeBytes);
+    return hasRightChecksum(page, sizeBytes, page + CHECKSUM_OFFSET);
   }
 }
 
