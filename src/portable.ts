@@ -35,10 +35,12 @@ export type {
   SeekMap,
   TrackOutput,
 } from './extractors/extractor.js';
+export * from './extractors/ac3/index.js';
 export * from './extractors/ac4/index.js';
 export * from './extractors/adts/index.js';
 export { defaultExtractors } from './extractors/default-extractors.js';
 export * from './extractors/flac/index.js';
+export * from './extractors/mp3/index.js';
 export * from './extractors/mp4/index.js';
 export * from './extractors/ogg/index.js';
 export * from './extractors/ts/index.js';

@@ -1,7 +1,9 @@
+import { ac3Extractor } from './ac3/index.js';
 import { ac4Extractor } from './ac4/index.js';
 import { adtsExtractor } from './adts/index.js';
 import type { ExtractorFactory } from './extractor.js';
 import { flacExtractor } from './flac/index.js';
+import { mp3Extractor } from './mp3/index.js';
 import { fragmentedMp4Extractor, mp4Extractor } from './mp4/index.js';
 import { oggExtractor } from './ogg/index.js';
 import { tsExtractor } from './ts/index.js';
@@ -16,7 +18,9 @@ export function defaultExtractors(): ExtractorFactory[] {
     mp4Extractor(),
     tsExtractor(),
     oggExtractor(),
+    mp3Extractor(),
     adtsExtractor(),
+    ac3Extractor(),
     ac4Extractor(),
   ];
 }

@@ -1,6 +1,6 @@
 // Taggers put ID3v2 before containers that have no place for it.
 import type { ExtractorInput } from './extractor.js';
-import { tagSizeAt } from './frame-file/sniff-frames.js';
+import { id3v2SizeAt } from './frame-file/leading-tags.js';
 import { MAX_TAG_BYTES } from './metadata/limits.js';
 
 const ID3_HEADER_BYTES = 10;
@@ -11,7 +11,7 @@ const MAX_PADDING_BYTES = 64 * 1024;
 /** Moves past any tags, and gives each to `onTag`. */
 export async function passLeadingTags(input: ExtractorInput, onTag?: (tag: Uint8Array) => void): Promise<void> {
   for (let count = 0; count < MAX_TAGS; count++) {
-    const sizeBytes = tagSizeAt(await input.peek(ID3_HEADER_BYTES), 0);
+    const sizeBytes = id3v2SizeAt(await input.peek(ID3_HEADER_BYTES), 0);
     if (!sizeBytes) return;
     if (onTag && sizeBytes <= MAX_TAG_BYTES) onTag((await input.peek(sizeBytes)).subarray(0, sizeBytes));
     input.seek(Math.min(input.position + sizeBytes, input.sizeBytes ?? Infinity));

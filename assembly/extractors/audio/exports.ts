@@ -5,9 +5,13 @@ import { SyncFrameReader } from '../elementary/sync-frame-reader';
 import { FrameFileParser } from './frame-file-parser';
 
 /** `tagQueue` takes the ID3 tags. It may be null. */
-export function frameFileCreate(reader: SyncFrameReader, tagQueue: SampleQueue | null): FrameFileParser {
+export function frameFileCreate(
+  reader: SyncFrameReader,
+  tagQueue: SampleQueue | null,
+  endPosition: f64,
+): FrameFileParser {
   reader.tags.queue = tagQueue;
-  return keep(new FrameFileParser(reader));
+  return keep(new FrameFileParser(reader, <i64>endPosition));
 }
 
 export function frameFileRestart(parser: FrameFileParser, timeUs: f64, isInSync: bool): void {
@@ -26,6 +30,10 @@ export function frameFileIsAtFrame(parser: FrameFileParser): bool {
 
 export function frameFilePendingBytes(parser: FrameFileParser): i32 {
   return parser.reader.queue.data.pendingBytes;
+}
+
+export function frameFileLastBytes(parser: FrameFileParser): usize {
+  return changetype<usize>(parser.lastBytes);
 }
 
 export function frameFileTotalFrameBytes(parser: FrameFileParser): f64 {

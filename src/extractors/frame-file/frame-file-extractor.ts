@@ -1,115 +1,147 @@
+import type { MediaMetadata } from '../../model/media-metadata.js';
 import { MimeType } from '../../model/mime-types.js';
 import { discardingTrack, type ElementaryCodec } from '../elementary/elementary-track.js';
-import type { Extractor, ExtractorInput, ExtractorOutput } from '../extractor.js';
-import { indexAtOrBefore, type SeekPoint } from '../seek-points.js';
+import type { Extractor, ExtractorInput, ExtractorOutput, TrackOutput } from '../extractor.js';
+import { ID3V1_BYTES, parseId3v1 } from '../metadata/id3v1.js';
+import type { SeekPoint } from '../seek-points.js';
+import type { FileGuide, FrameSurvey } from './file-guide.js';
+import { readLeadingTags, readTrailingTags, type TrailingTags } from './file-tags.js';
+import { FrameIndex } from './frame-index.js';
 import { FrameStream } from './frame-stream.js';
 
-const START: SeekPoint = { position: 0, timeUs: 0 };
-const POINT_SPACING_BYTES = 32 * 1024;
 /** Over a network, the first bit rate is taken from this much sound. */
 const RATE_SAMPLE_BYTES = 32 * 1024;
-/** Reading on this far from the index keeps a seek exact, and costs about as much as a request. */
-const MAX_EXACT_DISTANCE_BYTES = 256 * 1024;
-/** An estimate stays this far from the end, so that frames follow it. */
-const END_MARGIN_BYTES = 16 * 1024;
 
 export interface FrameFileOptions {
   output: ExtractorOutput;
   /** Its reader must be a `SyncFrameReader`. */
   codec: ElementaryCodec;
   containerMimeType: string;
+  /** Whether ID3v2 tags are also the samples of a second track. Default: true. */
+  hasTagTrack?: boolean;
+  /** Peeks at what follows the leading tags, for a format whose files may describe themselves. */
+  readGuide?: (input: ExtractorInput, tags: MediaMetadata) => Promise<FileGuide | undefined>;
+}
+
+interface OpenFile {
+  readonly stream: FrameStream;
+  readonly index: FrameIndex;
+  readonly trimmedUs: number;
 }
 
 /**
- * A file of sync frames, with junk and ID3 tags anywhere. Times count from the first frame, so they are exact wherever
+ * A file of sync frames, with junk and tags anywhere. Times count from the first frame, so they are exact wherever
  * the file has been read from its start: all of a local one, which is scanned at once. Beyond, they are estimates.
  */
 export class FrameFileExtractor implements Extractor {
   readonly #options: FrameFileOptions;
-  readonly #stream: FrameStream;
-  readonly #index: SeekPoint[] = [START];
-  #bytesPerUs = 0;
-  /** Known once the index reaches the end. */
-  #exactDurationUs: number | undefined;
-  #isOpen = false;
+  readonly #audio: TrackOutput;
+  readonly #tagOutput: TrackOutput | undefined;
+  #file: OpenFile | undefined;
   #isExact = true;
-  /** The stream's counts at its last restart, from which a bit rate is measured. */
-  #rateOrigin = { frameBytes: 0, timeUs: 0 };
-  #measuredBytes = 0;
+  #hasReadTail = false;
 
   constructor(options: FrameFileOptions) {
-    const { output, codec, containerMimeType } = options;
-    const [audio, tagOutput] = [output.addTrack('audio'), output.addTrack('metadata')];
-    const fields = { id: '0', containerMimeType };
-    output.endTracks();
+    const { output, containerMimeType, hasTagTrack = true } = options;
     this.#options = options;
-    this.#stream = new FrameStream({ core: output.core, codec, output: audio, fields, tagOutput });
-    this.#stream.restart(START, { isAtFrame: true });
-    tagOutput.setFormat({ id: '1', containerMimeType, sampleMimeType: MimeType.APPLICATION_ID3 });
+    this.#audio = output.addTrack('audio');
+    this.#tagOutput = hasTagTrack ? output.addTrack('metadata') : undefined;
+    output.endTracks();
+    this.#tagOutput?.setFormat({ id: '1', containerMimeType, sampleMimeType: MimeType.APPLICATION_ID3 });
   }
 
   async read(input: ExtractorInput): Promise<boolean> {
-    if (!this.#isOpen) await this.#open(input);
-    const hasMore = await this.#stream.feed(input);
-    if (this.#isExact && this.#exactDurationUs === undefined) {
-      this.#learnFrom(this.#stream, input, hasMore);
-      if (!hasMore) this.#reportSeekMap(input);
+    const file = (this.#file ??= await this.#open(input));
+    const hasMore = await file.stream.feed(input);
+    if (this.#isExact && !file.index.isComplete) {
+      file.index.learnFrom(file.stream, hasMore);
+      if (!hasMore) this.#reportSeekMap(input, file);
+    }
+    if (!hasMore && !this.#hasReadTail) {
+      this.#hasReadTail = true;
+      this.#addMetadata(parseId3v1(file.stream.lastBytes));
     }
     return hasMore;
   }
 
   async seek(input: ExtractorInput, timeUs: number): Promise<void> {
-    const known = timeUs > 0 ? this.#index[indexAtOrBefore(this.#index, timeUs)] : START;
-    const isBeyondIndex = this.#exactDurationUs === undefined && known === this.#index.at(-1);
-    const leftBytes = (input.sizeBytes ?? 0) - known.position - END_MARGIN_BYTES;
-    const distanceBytes = Math.floor(Math.min((timeUs - known.timeUs) * this.#bytesPerUs, leftBytes));
-    this.#isExact = !isBeyondIndex || distanceBytes <= MAX_EXACT_DISTANCE_BYTES;
-    const point = this.#isExact
-      ? known
-      : { position: known.position + distanceBytes, timeUs: known.timeUs + distanceBytes / this.#bytesPerUs };
-    this.#stream.restart(point, { isAtFrame: this.#isExact });
-    this.#rateOrigin = { frameBytes: this.#stream.totalFrameBytes, timeUs: point.timeUs };
+    const { stream, index } = (this.#file ??= await this.#open(input));
+    const { point, isExact } = index.find(timeUs);
+    this.#isExact = isExact;
+    stream.restart(point, { isAtFrame: isExact });
   }
 
-  async #open(input: ExtractorInput): Promise<void> {
-    await input.fill(1); // Only an open input tells its access and size.
-    if (isSeekable(input)) await this.#scan(input);
-    this.#isOpen = true;
-    this.#reportSeekMap(input);
-  }
+  async #open(input: ExtractorInput): Promise<OpenFile> {
+    const { output, codec, containerMimeType, readGuide } = this.#options;
+    const tagOutput = this.#tagOutput;
+    if (tagOutput) input.keepFrom(0);
+    const tags = await readLeadingTags(input);
+    const guide = await readGuide?.(input, tags);
+    const soundPosition = guide?.startPosition ?? input.position;
+    const start = { position: tagOutput ? 0 : soundPosition, timeUs: 0 };
+    input.keepFrom(start.position);
+    const tail = await this.#readTail(input, soundPosition, tags, guide);
+    for (const metadata of [tags, tail?.metadata, guide?.metadata]) this.#addMetadata(metadata);
 
-  async #scan(input: ExtractorInput): Promise<void> {
-    const { output, codec } = this.#options;
-    const scanner = new FrameStream({ core: output.core, codec, output: discardingTrack(output.core) });
-    const wantedBytes = input.access === 'local' ? Infinity : RATE_SAMPLE_BYTES;
-    scanner.restart(START, { isAtFrame: true });
-    input.keepFrom(START.position);
-    for (let hasMore = true; hasMore && scanner.totalFrameBytes < wantedBytes;) {
-      hasMore = await scanner.feed(input);
-      this.#learnFrom(scanner, input, hasMore);
-    }
+    const endPosition = tail?.position ?? input.sizeBytes;
+    const index = new FrameIndex({ start, endPosition: isSeekable(input) ? endPosition : undefined });
+    const counts = await this.#scan(input, index, start, tail?.position);
+    const advice = guide?.advise({ ...counts, endPosition });
+    index.forecast = advice?.forecast;
     input.keepFrom(undefined);
+
+    const fields = { id: '0', containerMimeType, ...advice?.fields };
+    const streamOptions = { core: output.core, codec, output: this.#audio, fields, tagOutput };
+    const stream = new FrameStream({ ...streamOptions, endPosition: tail?.position });
+    stream.restart(start, { isAtFrame: true });
+    const file = { stream, index, trimmedUs: advice?.trimmedUs ?? 0 };
+    this.#reportSeekMap(input, file);
+    return file;
   }
 
-  #learnFrom(stream: FrameStream, input: ExtractorInput, hasMore: boolean): void {
-    const { point, timeUs } = stream;
-    if (!hasMore) this.#exactDurationUs = timeUs;
-    if (!hasMore || !isSeekable(input)) return;
-    const lastPosition = this.#index[this.#index.length - 1].position;
-    if (point && point.position >= lastPosition + POINT_SPACING_BYTES) this.#index.push(point);
-    const frameBytes = stream.totalFrameBytes - this.#rateOrigin.frameBytes;
-    if (frameBytes <= this.#measuredBytes || timeUs <= this.#rateOrigin.timeUs) return;
-    this.#measuredBytes = frameBytes;
-    this.#bytesPerUs = frameBytes / (timeUs - this.#rateOrigin.timeUs);
+  /** Over a network this costs two requests, which are spared where the head tells the title and the length. */
+  async #readTail(
+    input: ExtractorInput,
+    soundPosition: number,
+    tags: MediaMetadata,
+    guide: FileGuide | undefined,
+  ): Promise<TrailingTags | undefined> {
+    const { sizeBytes } = input;
+    if (!isSeekable(input) || sizeBytes === undefined) return undefined;
+    if (input.access === 'remote') {
+      // Without a guide the duration is a rough guess anyway.
+      if (!guide) return undefined;
+      const extraBytes = sizeBytes - (guide.statedEndPosition ?? NaN);
+      if (extraBytes <= 0 || (extraBytes === ID3V1_BYTES && tags.title !== undefined)) return undefined;
+    }
+    this.#hasReadTail = true;
+    return readTrailingTags(input, soundPosition, sizeBytes);
   }
 
-  #reportSeekMap(input: ExtractorInput): void {
-    const { position, timeUs } = this.#index[this.#index.length - 1];
-    const estimateUs = this.#bytesPerUs ? timeUs + ((input.sizeBytes ?? 0) - position) / this.#bytesPerUs : undefined;
-    const durationUs = this.#exactDurationUs ?? estimateUs;
+  async #scan(
+    input: ExtractorInput,
+    index: FrameIndex,
+    start: SeekPoint,
+    endPosition: number | undefined,
+  ): Promise<Omit<FrameSurvey, 'endPosition'>> {
+    if (!isSeekable(input)) return { isWhole: false, frameBytes: 0, durationUs: 0 };
+    const { output, codec } = this.#options;
+    const scanner = new FrameStream({ core: output.core, codec, output: discardingTrack(output.core), endPosition });
+    const wantedBytes = input.access === 'local' ? Infinity : RATE_SAMPLE_BYTES;
+    scanner.restart(start, { isAtFrame: true });
+    while (!index.isComplete && scanner.run.frameBytes < wantedBytes)
+      index.learnFrom(scanner, await scanner.feed(input));
+    return { isWhole: index.isComplete, ...scanner.run };
+  }
+
+  #addMetadata(metadata: MediaMetadata | undefined): void {
+    if (metadata && Object.keys(metadata).length) this.#options.output.addMetadata(metadata);
+  }
+
+  #reportSeekMap(input: ExtractorInput, { index: { durationUs }, trimmedUs }: OpenFile): void {
     this.#options.output.setSeekMap({
       isSeekable: isSeekable(input),
-      durationUs: durationUs && Math.round(durationUs),
+      durationUs: durationUs && Math.max(0, Math.round(durationUs - trimmedUs)),
     });
   }
 }

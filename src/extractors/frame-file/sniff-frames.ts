@@ -1,66 +1,71 @@
 import type { ExtractorInput } from '../extractor.js';
 import { hasText } from '../signature.js';
+import { AC3_SYNTAX, ADTS_SYNTAX, type FrameSyntax, MPEG_AUDIO_SYNTAX } from './frame-syntaxes.js';
+import { id3v2SizeAt, passLeadingTags } from './leading-tags.js';
 
-const ID3_HEADER_BYTES = 10;
-const ID3_HAS_FOOTER = 0x10;
-const MAX_LEADING_TAGS = 256;
+export type { FrameSyntax };
+
 const RUN_FRAMES = 4;
 /** The search widens in steps, so that a live stream is not kept waiting for bytes that it does not need. */
 const SEARCH_STEPS_BYTES = [2, 8, 32, 160].map((kibibytes) => kibibytes * 1024);
-
-/** How the frames of a codec are known. */
-export interface FrameSyntax {
-  readonly firstByte: number;
-  readonly headerBytes: number;
-  /** The size of the frame, or 0 if this is no header. `headerBytes` are there. */
-  frameSizeAt(bytes: Uint8Array, offset: number): number;
-}
+/** A run of any of these ends the search for another, which would keep a radio stream waiting for seconds. */
+const COMMON_SYNTAXES = [MPEG_AUDIO_SYNTAX, ADTS_SYNTAX, AC3_SYNTAX];
+/** How files start that may hold runs of frames among other things. */
+// prettier-ignore
+const OTHER_SIGNATURES = [
+  'RIFF', 'FORM', 'FLV\x01', 'FWS', '.RMF', 'OggS', 'fLaC', 'caff', '\x1aE\xdf\xa3', '0&\xb2u', '\0\0\x01\xba',
+  'PK\x03\x04', 'Rar!', '%PDF', '\x7fELF', '\x89PNG', 'GIF8', '\xff\xd8\xff',
+];
 
 /** Whether a run of frames follows any ID3 tags and some junk. */
 export async function sniffFrames(input: ExtractorInput, syntax: FrameSyntax): Promise<boolean> {
   const { position } = input;
   input.keepFrom(position);
   try {
-    await skipTags(input);
-    for (const searchBytes of SEARCH_STEPS_BYTES) {
-      const bytes = (await input.peek(searchBytes)).subarray(0, searchBytes);
-      const isAll = bytes.length < searchBytes;
-      for (let at = -1; (at = bytes.indexOf(syntax.firstByte, at + 1)) >= 0;) {
-        if (isRun(bytes, at, syntax, isAll && at === 0)) return true;
-      }
-      if (isAll) break;
-    }
-    return false;
+    await passLeadingTags(input);
+    return (await findFirstFrame(input, syntax)) !== undefined;
   } finally {
     input.seek(position);
     input.keepFrom(undefined);
   }
 }
 
-async function skipTags(input: ExtractorInput): Promise<void> {
-  for (let count = 0; count < MAX_LEADING_TAGS; count++) {
-    const sizeBytes = tagSizeAt(await input.peek(ID3_HEADER_BYTES), 0);
-    if (!sizeBytes) return;
-    input.seek(Math.min(input.position + sizeBytes, input.sizeBytes ?? Infinity));
+/** The position of the first run of frames from here on, unless the input turns out to be something else. */
+export async function findFirstFrame(input: ExtractorInput, syntax: FrameSyntax): Promise<number | undefined> {
+  // After a tag, what starts like a picture is the rest of a cover that the tag's size leaves out.
+  const signatures = input.position ? ['RIFF', 'OggS', 'fLaC'] : OTHER_SIGNATURES;
+  for (const searchBytes of SEARCH_STEPS_BYTES) {
+    const bytes = (await input.peek(searchBytes)).subarray(0, searchBytes);
+    if (hasText(bytes, 4, 'ftyp') || signatures.some((text) => hasText(bytes, 0, text))) break;
+    const isAll = bytes.length < searchBytes;
+    const offset = findRun(bytes, syntax, isAll, bytes.length);
+    const rivals = COMMON_SYNTAXES.filter((other) => other !== syntax);
+    if (rivals.some((rival) => findRun(bytes, rival, false, offset ?? bytes.length) !== undefined)) break;
+    if (offset !== undefined) return input.position + offset;
+    if (isAll) break;
   }
+  return undefined;
 }
 
-/** With `mayBeShort`, one whole frame is enough if the bytes end before the run does. */
-function isRun(bytes: Uint8Array, offset: number, syntax: FrameSyntax, mayBeShort: boolean): boolean {
-  for (let count = 0; count < RUN_FRAMES; count++) {
-    offset += tagSizeAt(bytes, offset);
-    if (offset + syntax.headerBytes > bytes.length) return mayBeShort && (count > 1 || offset <= bytes.length);
+function findRun(bytes: Uint8Array, syntax: FrameSyntax, isAll: boolean, endOffset: number): number | undefined {
+  for (let at = -1; (at = bytes.indexOf(syntax.firstByte, at + 1)) >= 0 && at < endOffset;) {
+    if (isRun(bytes, at, syntax, isAll)) return at;
+  }
+  return undefined;
+}
+
+/** With `isAll`, the end of the bytes may cut a run short: to one whole frame, if no junk comes before it. */
+function isRun(bytes: Uint8Array, start: number, syntax: FrameSyntax, isAll: boolean): boolean {
+  const runFrames = (start ? syntax.runAfterJunkAt?.(bytes, start) : undefined) ?? RUN_FRAMES;
+  if (runFrames === Infinity) return false;
+  const signature = syntax.signatureAt?.(bytes, start);
+  for (let count = 0, offset = start; count < runFrames; count++) {
+    offset += id3v2SizeAt(bytes, offset);
+    const isAtEnd = offset + syntax.headerBytes > bytes.length || hasText(bytes, offset, 'TAG');
+    if (isAtEnd) return isAll && (start ? count >= RUN_FRAMES : count > 1 || (count > 0 && offset <= bytes.length));
     const sizeBytes = syntax.frameSizeAt(bytes, offset);
-    if (!sizeBytes) return false;
+    if (!sizeBytes || syntax.signatureAt?.(bytes, offset) !== signature) return false;
     offset += sizeBytes;
   }
   return true;
-}
-
-export function tagSizeAt(bytes: Uint8Array, offset: number): number {
-  if (offset + ID3_HEADER_BYTES > bytes.length || !hasText(bytes, offset, 'ID3')) return 0;
-  const sizeField = bytes.subarray(offset + 6, offset + ID3_HEADER_BYTES);
-  if (sizeField.some((byte) => byte > 0x7f)) return 0;
-  const hasFooter = bytes[offset + 3] === 4 && bytes[offset + 5] & ID3_HAS_FOOTER;
-  return sizeField.reduce((size, byte) => (size << 7) | byte, 0) + (hasFooter ? 2 : 1) * ID3_HEADER_BYTES;
 }
