@@ -59,7 +59,10 @@ export interface ExtractorOutput {
   setSeekMap(seekMap: SeekMap): void;
   /** Adds to what is known of the whole media. What was added earlier wins. */
   addMetadata(metadata: MediaMetadata): void;
-  /** From the sample time `timeUs` on, this stands in place of what was added, as for a link of a chained stream. */
+  /**
+   * From the sample time `timeUs` on, this stands in place of what was added, as for a link of a chained stream. A call
+   * for a new time takes back those for later times.
+   */
   addTimedMetadata(timeUs: number, metadata: MediaMetadata): void;
 }
 

@@ -1,9 +1,11 @@
-import { createPlayer, wavExtractor } from 'exowasm';
+import { createPlayer, FormatSupport, wavExtractor } from 'exowasm';
 import { FakeDataSet } from 'exowasm/testing';
 import { describe, expect, it, vi } from 'vitest';
 import { chunk, cover, id3, JPEG, textFrame, withChunks } from '../extractors/metadata/tag-bytes.js';
+import { fixtureBytes } from '../support/fixtures.js';
 import { PlayerRig } from '../support/player-rig.js';
 import { songWav } from '../support/songs.js';
+import { join } from '../support/stream-bytes.js';
 import { createChannel, createOverChannel } from '../support/worker-rig.js';
 
 const tagged = (name) =>
@@ -58,3 +60,34 @@ it('sends artwork from a worker once', async () => {
   }
   expect(post.mock.calls.filter(([message]) => JSON.stringify(message).includes('artwork'))).toHaveLength(1);
 });
+
+it.each(['local', 'remote', 'sequential'])('reports the comments of each link of %s Ogg', async (access) => {
+  const chain = join(...['speech.opus', 'opus.opus', 'speech.opus'].map((name) => fixtureBytes(`ogg/${name}`)));
+  const rig = new PlayerRig({
+    dataSourceFactory: new FakeDataSet({ chain }, { access }).factory,
+    decoders: [{ type: 'audio', name: 'silence', supports: () => FormatSupport.HANDLED, create: createSilentDecoder }],
+  });
+  await rig.start(['chain']);
+  const titles = [];
+  for (const durationMs of [950, 100, 1900, 100]) {
+    await rig.pull(durationMs);
+    titles.push(rig.player.getMediaMetadata().title);
+  }
+  expect(titles).toEqual([undefined, 'Plucks', 'Plucks', undefined]);
+});
+
+/** Of the two fixtures, the mono one has packets of 120 ms, and the other of 20 ms. */
+async function createSilentDecoder({ sampleRate, channelCount }) {
+  const planes = [new Float32Array(channelCount === 1 ? 5760 : 960)];
+  const waiting = [];
+  return {
+    wantsInput: true,
+    isEnded: false,
+    write: ({ timeUs }) => void waiting.push({ timeUs, sampleRate, planes }),
+    read: () => waiting.shift(),
+    end() {
+      this.isEnded = true;
+    },
+    release() {},
+  };
+}

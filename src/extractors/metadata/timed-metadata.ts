@@ -7,11 +7,14 @@ const MAX_CHANGES = 4096;
 export class TimedMetadata {
   readonly #changes: { readonly timeUs: number; readonly metadata: MediaMetadata }[] = [];
 
-  /** A second change for one time is that of a second reading, and is dropped. */
+  /**
+   * A second change for one time is that of a second reading, and is dropped. Any other drops those after it, which were
+   * timed without knowing of it.
+   */
   add(timeUs: number, metadata: MediaMetadata): void {
     const count = this.#countUpTo(timeUs);
     if (count && this.#changes[count - 1].timeUs === timeUs) return;
-    this.#changes.splice(count, 0, { timeUs, metadata });
+    this.#changes.splice(count, Infinity, { timeUs, metadata });
     if (this.#changes.length > MAX_CHANGES) this.#changes.shift();
   }
 

@@ -1,6 +1,7 @@
 import type { Format } from '../../model/format.js';
 import type { MediaMetadata } from '../../model/media-metadata.js';
 import { framesToUs } from '../../model/time.js';
+import type { ExtractorOutput } from '../extractor.js';
 import { indexAtOrBefore, type SeekPoint } from '../seek-points.js';
 import type { StreamSetup } from './stream-headers.js';
 
@@ -22,6 +23,13 @@ export interface Link extends LinkStart {
   readonly zeroGranule: number;
 }
 
+export interface ChainOptions {
+  /** Input that cannot seek may never end, so only its latest link is kept. */
+  keepsAll: boolean;
+  /** Takes the tags of each link after the first. */
+  output: Pick<ExtractorOutput, 'addTimedMetadata'>;
+}
+
 /** The links that are known, from the first on and without a gap. */
 export class Chain {
   /** Of the first link. */
@@ -30,10 +38,11 @@ export class Chain {
   delayUs = 0;
   #links: Link[] = [];
   readonly #keepsAll: boolean;
+  readonly #output: ChainOptions['output'];
 
-  /** Input that cannot seek may never end, so only its latest link is kept. */
-  constructor({ keepsAll }: { keepsAll: boolean }) {
+  constructor({ keepsAll, output }: ChainOptions) {
     this.#keepsAll = keepsAll;
+    this.#output = output;
   }
 
   get links(): readonly Link[] {
@@ -63,7 +72,8 @@ export class Chain {
       ...(before ? { linkIndex: (before.format.linkIndex ?? 0) + 1 } : delayFrames && { encoderDelay: delayFrames }),
     };
     const link = { ...start, format, zeroGranule: firstGranule + (before ? delayFrames : 0) };
-    if (!before) {
+    if (before) this.#output.addTimedMetadata(link.timeUs, metadata);
+    else {
       this.metadata = metadata;
       this.delayUs = framesToUs(delayFrames, setup.sampleRate);
     }

@@ -13,13 +13,14 @@ const MAX_LIVE_GAP_US = 10_000_000;
 export class OggExtractor implements Extractor {
   readonly #output: ExtractorOutput;
   readonly #track: TrackOutput;
-  #chain = new Chain({ keepsAll: true });
+  #chain: Chain;
   #pass: OggPass | undefined;
   #seeker: OggSeeker | undefined;
   #startPosition = 0;
 
   constructor(output: ExtractorOutput) {
     this.#output = output;
+    this.#chain = new Chain({ keepsAll: true, output });
     this.#track = output.addTrack('audio');
     output.endTracks();
   }
@@ -67,7 +68,7 @@ export class OggExtractor implements Extractor {
 
   /** A stream that is asked for again may hold something else by then, so nothing of it is remembered. */
   #startStream(): OggPass {
-    this.#chain = new Chain({ keepsAll: false });
+    this.#chain = new Chain({ keepsAll: false, output: this.#output });
     const options = { core: this.#output.core, chain: this.#chain, position: this.#startPosition };
     return (this.#pass = new OggPass({ ...options, track: this.#track, maxGapUs: MAX_LIVE_GAP_US }));
   }
