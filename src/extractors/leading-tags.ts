@@ -1,6 +1,6 @@
 // Taggers put ID3v2 before containers that have no place for it.
 import type { ExtractorInput } from './extractor.js';
-import { id3v2SizeAt } from './frame-file/leading-tags.js';
+import { id3v2SizeAt } from './frame-file/id3v2-size.js';
 import { MAX_TAG_BYTES } from './metadata/limits.js';
 
 const ID3_HEADER_BYTES = 10;

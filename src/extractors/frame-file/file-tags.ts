@@ -1,13 +1,14 @@
 // The tags at the two ends of a file of frames.
 import { type MediaMetadata, mergeMetadata } from '../../model/media-metadata.js';
 import type { ExtractorInput } from '../extractor.js';
+import { passLeadingTags } from '../leading-tags.js';
 import { ID3V1_BYTES, parseId3v1 } from '../metadata/id3v1.js';
 import { parseId3v2 } from '../metadata/id3v2.js';
 import { MAX_TAG_BYTES } from '../metadata/limits.js';
 import { decodeLatin1 } from '../metadata/text-encodings.js';
 import { hasText } from '../signature.js';
 import { APE_FOOTER_BYTES, apeSizeAt, parseApeTag } from './ape-tag.js';
-import { ID3V2_HEADER_BYTES, id3v2SizeAt, passLeadingTags } from './leading-tags.js';
+import { ID3V2_HEADER_BYTES, id3v2SizeAt } from './id3v2-size.js';
 
 const MAX_TRAILING_TAGS = 8;
 /** One read of this much usually holds all the trailing tags. */
@@ -29,12 +30,7 @@ interface TrailingTag {
 /** Leaves the input after them. Where tags disagree, the first wins. */
 export async function readLeadingTags(input: ExtractorInput): Promise<MediaMetadata> {
   let metadata: MediaMetadata = {};
-  let leftBytes = MAX_TAG_BYTES;
-  await passLeadingTags(input, async (sizeBytes) => {
-    if (sizeBytes > leftBytes) return;
-    leftBytes -= sizeBytes;
-    metadata = mergeMetadata(metadata, parseId3v2((await input.peek(sizeBytes)).subarray(0, sizeBytes)));
-  });
+  await passLeadingTags(input, (tag) => (metadata = mergeMetadata(metadata, parseId3v2(tag))));
   return metadata;
 }
 

@@ -60,10 +60,11 @@ export const MPEG_AUDIO_SYNTAX: FrameSyntax = {
     return header ? (header.sizeBytes ?? measureFreeFrame(bytes, at, header)) : 0;
   },
   signatureAt: mpegSignatureAt,
-  // Quiet PCM and tables of small numbers are full of headers of layer I, and of the free format.
+  // Quiet PCM and tables of small negative numbers, as in fonts, are full of headers of layer I and the free format.
   runAfterJunkAt(bytes, at) {
     const header = parseMpegAudioHeader(bytes, at);
-    return header?.layer === 3 || (header?.layer === 2 && header.bitrate) ? MPEG_RUN_AFTER_JUNK : Infinity;
+    if (!header || header.layer === 1) return Infinity;
+    return header.bitrate || (header.layer === 3 && header.isMpeg1) ? MPEG_RUN_AFTER_JUNK : Infinity;
   },
 };
 

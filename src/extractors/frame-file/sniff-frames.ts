@@ -1,7 +1,8 @@
 import type { ExtractorInput } from '../extractor.js';
+import { sniffAfterTags } from '../leading-tags.js';
 import { hasText } from '../signature.js';
 import { AC3_SYNTAX, ADTS_SYNTAX, type FrameSyntax, MPEG_AUDIO_SYNTAX } from './frame-syntaxes.js';
-import { id3v2SizeAt, passLeadingTags } from './leading-tags.js';
+import { id3v2SizeAt } from './id3v2-size.js';
 
 export type { FrameSyntax };
 
@@ -18,16 +19,8 @@ const OTHER_SIGNATURES = [
 ];
 
 /** Whether a run of frames follows any ID3 tags and some junk. */
-export async function sniffFrames(input: ExtractorInput, syntax: FrameSyntax): Promise<boolean> {
-  const { position } = input;
-  input.keepFrom(position);
-  try {
-    await passLeadingTags(input);
-    return (await findFirstFrame(input, syntax)) !== undefined;
-  } finally {
-    input.seek(position);
-    input.keepFrom(undefined);
-  }
+export function sniffFrames(input: ExtractorInput, syntax: FrameSyntax): Promise<boolean> {
+  return sniffAfterTags(input, async () => (await findFirstFrame(input, syntax)) !== undefined);
 }
 
 /** The position of the first run of frames from here on, unless the input turns out to be something else. */

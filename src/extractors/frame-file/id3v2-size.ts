@@ -1,9 +1,7 @@
-import type { ExtractorInput } from '../extractor.js';
 import { hasText } from '../signature.js';
 
 export const ID3V2_HEADER_BYTES = 10;
 const HAS_FOOTER = 0x10;
-const MAX_LEADING_TAGS = 256;
 
 /** The size of the whole ID3v2 tag whose header is at `offset`, or 0. A footer is the same with the name `3DI`. */
 export function id3v2SizeAt(bytes: Uint8Array, offset: number, name = 'ID3'): number {
@@ -12,18 +10,4 @@ export function id3v2SizeAt(bytes: Uint8Array, offset: number, name = 'ID3'): nu
   if (sizeField.some((byte) => byte > 0x7f)) return 0;
   const hasFooter = bytes[offset + 3] === 4 && bytes[offset + 5] & HAS_FOOTER;
   return sizeField.reduce((size, byte) => (size << 7) | byte, 0) + (hasFooter ? 2 : 1) * ID3V2_HEADER_BYTES;
-}
-
-/** Moves past the ID3v2 tags that come next. `visit` finds the input at the start of each. */
-export async function passLeadingTags(
-  input: ExtractorInput,
-  visit?: (sizeBytes: number) => Promise<void>,
-): Promise<void> {
-  for (let count = 0; count < MAX_LEADING_TAGS; count++) {
-    const sizeBytes = id3v2SizeAt(await input.peek(ID3V2_HEADER_BYTES), 0);
-    if (!sizeBytes) return;
-    const end = Math.min(input.position + sizeBytes, input.sizeBytes ?? Infinity);
-    await visit?.(sizeBytes);
-    input.seek(end);
-  }
 }
