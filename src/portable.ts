@@ -41,6 +41,7 @@ export * from './extractors/adts/index.js';
 export { defaultExtractors } from './extractors/default-extractors.js';
 export * from './extractors/flac/index.js';
 export * from './extractors/mp3/index.js';
+export * from './extractors/matroska/index.js';
 export * from './extractors/mp4/index.js';
 export * from './extractors/ogg/index.js';
 export * from './extractors/ts/index.js';

@@ -4,6 +4,7 @@ import { adtsExtractor } from './adts/index.js';
 import type { ExtractorFactory } from './extractor.js';
 import { flacExtractor } from './flac/index.js';
 import { mp3Extractor } from './mp3/index.js';
+import { matroskaExtractor } from './matroska/index.js';
 import { fragmentedMp4Extractor, mp4Extractor } from './mp4/index.js';
 import { oggExtractor } from './ogg/index.js';
 import { tsExtractor } from './ts/index.js';
@@ -16,6 +17,7 @@ export function defaultExtractors(): ExtractorFactory[] {
     flacExtractor(),
     fragmentedMp4Extractor(),
     mp4Extractor(),
+    matroskaExtractor(),
     tsExtractor(),
     oggExtractor(),
     mp3Extractor(),

@@ -1,6 +1,7 @@
 import type { AudioFileExports } from './audio-files.js';
 import type { ElementaryExports } from './elementary.js';
 import type { FlacExports } from './flac.js';
+import type { MatroskaExports } from './matroska.js';
 import type { Mp4Exports } from './mp4.js';
 import type { OggExports } from './ogg.js';
 import type { QueueExports } from './queue.js';
@@ -27,6 +28,7 @@ export type CoreExports = ModuleExports &
   FlacExports &
   OggExports &
   Mp4Exports &
+  MatroskaExports &
   ElementaryExports &
   TsExports &
   AudioFileExports;

@@ -1,0 +1,123 @@
+import { MatroskaEvent, MatroskaStatus } from '../../wasm/bindings/matroska.js';
+import type { ExtractorInput, ExtractorOutput } from '../extractor.js';
+import { PushParser } from '../push-parser.js';
+import type { SeekPoint } from '../seek-points.js';
+import { peekHeader } from './element.js';
+import { type Segment, TopId } from './segment.js';
+import type { TrackEntry } from './track-entry.js';
+import { TrackReader } from './track-reader.js';
+
+/** How far the first frame of every track is looked for. */
+const START_SEARCH = { spanUs: 2_000_000, bytes: 16 * 1024 * 1024 };
+
+/** A walk through clusters that writes no samples. A callback ends it by returning `true`. */
+export interface Survey {
+  /** It starts at the first cluster from here on. */
+  readonly from: number;
+  /** It ends with the first window that passes this position. */
+  readonly to?: number;
+  onCluster?(cluster: SeekPoint): boolean | undefined;
+  /** For the leading track, with the position of the frame's cluster. */
+  onKeyFrame?(point: SeekPoint): boolean;
+}
+
+/** The host's side of a `ClusterParser` in the core instance, with its tracks. */
+export class ClusterReader {
+  readonly tracks: readonly TrackReader[];
+  /** The track by whose key frames seeks go. */
+  readonly leadingTrack: TrackReader;
+  readonly #exports: ExtractorOutput['core']['exports'];
+  readonly #parser: PushParser;
+  #survey: Survey | undefined;
+  #isSurveyingStart = false;
+
+  /** Precondition: there is an entry. */
+  constructor(output: ExtractorOutput, entries: readonly TrackEntry[], tickUs: number) {
+    const { core } = output;
+    const handle = core.exports.matroskaCreate();
+    this.#exports = core.exports;
+    this.#parser = new PushParser({ core, handle, onEvent: this.#onEvent });
+    this.#exports.matroskaSetTick(handle, tickUs);
+    this.tracks = entries.map((entry) => new TrackReader({ output, parser: handle, entry }));
+    const firstOf = (type: string): TrackReader | undefined => this.tracks.find(({ entry }) => entry.type === type);
+    this.leadingTrack = firstOf('video') ?? firstOf('audio') ?? this.tracks[0];
+  }
+
+  /** Of the cluster that was met last. */
+  get clusterPosition(): number {
+    return this.#exports.matroskaClusterPosition(this.#parser.handle);
+  }
+
+  /** Goes on with the clusters of `segment`. Each track continues with the one that has its place among its type. */
+  follow({ tickUs, tracks = [] }: Segment): void {
+    this.#exports.matroskaSetTick(this.#parser.handle, tickUs);
+    const left = [...tracks];
+    for (const track of this.tracks) {
+      const index = left.findIndex(({ type }) => type === track.entry.type);
+      track.follow(index < 0 ? undefined : left.splice(index, 1)[0]);
+    }
+  }
+
+  /** The next bytes lie between clusters if `isInSync`. Otherwise the first cluster in them is searched for. */
+  restart({ isInSync }: { isInSync: boolean }): void {
+    this.#exports.matroskaRestart(this.#parser.handle, Number(isInSync), Number(this.#survey !== undefined));
+  }
+
+  /** Parses one window, and resolves with a `MatroskaStatus`. */
+  async feed(input: ExtractorInput): Promise<number> {
+    await this.#parser.feed(input);
+    return this.#exports.matroskaStatus(this.#parser.handle);
+  }
+
+  /** Resolves with whether it came to the end of the segment. `restart` must follow before samples are read. */
+  async survey(input: ExtractorInput, survey: Survey): Promise<boolean> {
+    this.#survey = survey;
+    try {
+      input.seek(survey.from);
+      this.restart({ isInSync: false });
+      while (input.position < (survey.to ?? Infinity)) {
+        const status = await this.feed(input);
+        if (status === MatroskaStatus.READING) continue;
+        if (status !== MatroskaStatus.AT_HOST_ELEMENT) return status !== MatroskaStatus.STOPPED;
+        const header = await peekHeader(input);
+        if (!header || header.id === TopId.EBML) return true;
+        const isWhole = header.end <= (input.sizeBytes ?? -1);
+        input.seek(isWhole ? header.end : header.start);
+        this.restart({ isInSync: isWhole });
+      }
+      return false;
+    } finally {
+      this.#survey = undefined;
+    }
+  }
+
+  /** Shows each track its first frames. Resolves with the first cluster, if there is one. */
+  async surveyStart(input: ExtractorInput, from: number): Promise<SeekPoint | undefined> {
+    let first: SeekPoint | undefined;
+    const onCluster = (cluster: SeekPoint): boolean => {
+      first ??= cluster;
+      return cluster.timeUs - first.timeUs > START_SEARCH.spanUs || !this.tracks.some((track) => track.lacksStart);
+    };
+    this.#isSurveyingStart = true;
+    await this.survey(input, { from, to: from + START_SEARCH.bytes, onCluster });
+    this.#isSurveyingStart = false;
+    return first;
+  }
+
+  readonly #onEvent = (event: number, trackIndex: number, data: Uint8Array): number => {
+    const { handle } = this.#parser;
+    const track = this.tracks[trackIndex];
+    const timeUs = this.#exports.matroskaTimeUs(handle);
+    if (event === MatroskaEvent.TEXT_FRAME) {
+      track.writeText(data, timeUs, this.#exports.matroskaDurationUs(handle));
+      return 0;
+    }
+    if (event === MatroskaEvent.EARLY_FRAME) {
+      track.noteEarlyFrame(data, this.#isSurveyingStart ? timeUs : undefined);
+      return Number(this.#isSurveyingStart && !this.tracks.some((each) => each.lacksStart));
+    }
+    const point = { timeUs, position: this.clusterPosition };
+    if (event === MatroskaEvent.CLUSTER) return Number(this.#survey?.onCluster?.(point) ?? false);
+    return Number(track === this.leadingTrack && (this.#survey?.onKeyFrame?.(point) ?? false));
+  };
+}
