@@ -15,6 +15,7 @@ export interface DecoderChoice {
 
 /** The first of `decoders` that handles `format`. */
 export async function chooseDecoder(decoders: readonly DecoderFactory[], format: Format): Promise<DecoderChoice> {
+  if (format.drmInitData) return { support: FormatSupport.UNSUPPORTED_DRM };
   let best: FormatSupport = FormatSupport.UNSUPPORTED_SUBTYPE;
   for (const factory of decoders) {
     const support = await factory.supports(format);
@@ -25,10 +26,14 @@ export async function chooseDecoder(decoders: readonly DecoderFactory[], format:
 }
 
 export function noDecoderError(
-  { sampleMimeType, codecs, channelCount, sampleRate }: Format,
+  { sampleMimeType, codecs, channelCount, sampleRate, drmInitData }: Format,
   support: FormatSupport,
 ): PlaybackError {
   const name = codecs ? `${sampleMimeType} (${codecs})` : sampleMimeType;
+  if (drmInitData) {
+    const reason = `${name} is encrypted (${drmInitData.schemeType}), and no key system can decrypt it`;
+    return new PlaybackError(ErrorCode.DRM_SCHEME_UNSUPPORTED, reason);
+  }
   if (support !== FormatSupport.EXCEEDS_CAPABILITIES) {
     return new PlaybackError(ErrorCode.DECODING_FORMAT_UNSUPPORTED, `no decoder for ${name}`);
   }

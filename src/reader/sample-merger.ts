@@ -11,6 +11,8 @@ export interface MediaSample {
   readonly isKeyFrame: boolean;
   readonly format: Format;
   readonly data: Uint8Array;
+  /** The key id, initialisation vector, pattern and subsamples, where the sample is encrypted. */
+  readonly encryptionData: Uint8Array | undefined;
 }
 
 /** Reads the queues of all tracks in the order in which they were written. */
@@ -21,7 +23,15 @@ export class SampleMerger {
   constructor(tracks: readonly ExtractedTrack[]) {
     this.#queues = tracks.map(({ queue }) => queue);
     const { format } = tracks[0];
-    this.#sample = { trackIndex: 0, timeUs: 0, flags: 0, isKeyFrame: false, format, data: new Uint8Array(0) };
+    this.#sample = {
+      trackIndex: 0,
+      timeUs: 0,
+      flags: 0,
+      isKeyFrame: false,
+      format,
+      data: new Uint8Array(0),
+      encryptionData: undefined,
+    };
   }
 
   read(): MediaSample | undefined {
@@ -35,6 +45,7 @@ export class SampleMerger {
     sample.isKeyFrame = (next.flags & SampleFlag.KEY_FRAME) !== 0;
     sample.format = next.format;
     sample.data = next.data;
+    sample.encryptionData = next.encryptionData;
     return sample;
   }
 
