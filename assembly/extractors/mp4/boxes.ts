@@ -10,10 +10,17 @@ export const VERSION_BYTES = 4;
 export const enum BoxType {
   CO64 = 0x636f3634,
   CTTS = 0x63747473,
+  EMSG = 0x656d7367,
   MDAT = 0x6d646174,
   MFHD = 0x6d666864,
   MOOF = 0x6d6f6f66,
   MOOV = 0x6d6f6f76,
+  PSSH = 0x70737368,
+  SAIO = 0x7361696f,
+  SAIZ = 0x7361697a,
+  SBGP = 0x73626770,
+  SENC = 0x73656e63,
+  SGPD = 0x73677064,
   SIDX = 0x73696478,
   STCO = 0x7374636f,
   STSC = 0x73747363,
@@ -25,6 +32,7 @@ export const enum BoxType {
   TFHD = 0x74666864,
   TRAF = 0x74726166,
   TRUN = 0x7472756e,
+  UUID = 0x75756964,
 }
 
 export function typeOf(box: usize): i32 {

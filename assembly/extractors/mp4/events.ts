@@ -1,6 +1,6 @@
 /** What the MP4 parser emits. The host's side is `Mp4Event` in src/wasm/bindings/mp4.ts. */
 export const enum Mp4Event {
-  /** A track's samples turn to another description. The result is the size of its NAL length prefix, or 0. */
+  /** A track's samples turn to another description. The data is the first of them, and the result their `Framing`. */
   DESCRIPTION,
   /** The data is the body of a moov box among the fragments. */
   MOVIE,
@@ -8,6 +8,12 @@ export const enum Mp4Event {
   SEGMENT_INDEX,
   /** While scanning: the data is a fragment's summary. A result other than 0 ends the scan. */
   FRAGMENT,
+  /** The data is the body of an emsg box. */
+  MESSAGE,
+  /** Where the host asked for it: a fragment's samples are about to be written. The data is the first time, an f64. */
+  FRAGMENT_START,
+  /** The data is the body of a moof box that holds pssh boxes. */
+  KEY_SYSTEMS,
 }
 
 /** The subject of `DESCRIPTION` is the track's index, shifted by this, and the description's. */

@@ -1,9 +1,14 @@
 // The host's side of the MP4 parser. src/wasm/bindings/mp4.ts describes each function.
+import { ByteBuffer } from '../../bits/byte-buffer';
 import { keep } from '../../host/resources';
 import { SampleQueue } from '../../queue/sample-queue';
+import { Captions } from './captions';
 import { MovieTableBuilder } from './movie-table';
 import { Mp4Parser } from './mp4-parser';
 import { Span, Track } from './track';
+
+/** The input buffer will not do, since keys may come in the middle of a window. */
+const keyBuffer = new ByteBuffer();
 
 export function mp4Create(): Mp4Parser {
   return keep(new Mp4Parser());
@@ -12,6 +17,15 @@ export function mp4Create(): Mp4Parser {
 export function mp4SetInput(parser: Mp4Parser, sizeBytes: f64, maxLeadUs: f64): void {
   parser.window.setInputSize(sizeBytes);
   parser.copier.maxLeadUs = maxLeadUs;
+}
+
+export function mp4SetOptions(parser: Mp4Parser, ignoresDecodeTimes: bool, reportsSegments: bool): void {
+  parser.fragments.ignoresDecodeTimes = ignoresDecodeTimes;
+  parser.reportsSegments = reportsSegments;
+}
+
+export function mp4SetOffset(parser: Mp4Parser, offsetUs: f64): void {
+  for (let i = 0; i < parser.tracks.length; i++) parser.tracks[i].offsetUs = offsetUs;
 }
 
 export function mp4StartInMovie(parser: Mp4Parser, timeUs: f64, fragmentsPosition: f64): void {
@@ -39,14 +53,21 @@ export function mp4Status(parser: Mp4Parser): i32 {
   return parser.status;
 }
 
-export function mp4TrackCreate(id: u32, areAllKeyFrames: bool): Track {
-  return keep(new Track(id, areAllKeyFrames));
+export function mp4TrackCreate(id: u32, areAllKeyFrames: bool, doubtsKeyFrames: bool): Track {
+  const track = keep(new Track(id, areAllKeyFrames));
+  track.doubtsKeyFrames = doubtsKeyFrames;
+  return track;
 }
 
 export function mp4AddTrack(parser: Mp4Parser, track: Track, queue: SampleQueue): void {
   track.trackIndex = parser.tracks.length;
   track.queue = queue;
   parser.tracks.push(track);
+}
+
+export function mp4TrackAddCaptions(track: Track, queue: SampleQueue, isH265: bool): void {
+  if (!track.captions) track.captions = new Captions(isH265);
+  track.captions!.queues.push(queue);
 }
 
 export function mp4TrackReadTable(
@@ -59,11 +80,14 @@ export function mp4TrackReadTable(
 ): i32 {
   const builder = new MovieTableBuilder(stbl, stbl + sizeBytes);
   const table = track.movieTable;
+  const protection = track.movieProtection;
+  if (protection) builder.chunkEnds = new ByteBuffer();
   const fits =
-    packetFrames > 0 && builder.countsFrames
+    packetFrames > 0 && !protection && builder.countsFrames
       ? builder.addGroups(table, maxCount, packetFrames, packetBytes)
       : builder.addSamples(table, maxCount, track.areAllKeyFrames);
   track.movieDecodeTicks = builder.decodeTicks;
+  if (fits && protection) protection.read(stbl, stbl + sizeBytes, 0, builder.chunkEnds!);
   return fits ? table.count : -1;
 }
 
@@ -130,4 +154,31 @@ export function mp4TrackKeyFrameUsBy(track: Track, timeUs: f64): f64 {
 
 export function mp4TrackKeyFrameUsFrom(track: Track, timeUs: f64): f64 {
   return track.keyFrameUsFrom(timeUs);
+}
+
+export function mp4TrackSamplePosition(track: Track, index: i32): f64 {
+  return <f64>track.movieTable.positionAt(index);
+}
+
+export function mp4TrackSampleBytes(track: Track, index: i32): i32 {
+  return track.movieTable.sizeBytesAt(index);
+}
+
+export function mp4KeyBuffer(sizeBytes: i32): usize {
+  return keyBuffer.reserve(sizeBytes);
+}
+
+export function mp4TrackResetKeys(track: Track, sgpdBytes: i32): void {
+  track.keys.defaults.clear();
+  track.keys.groups.clear();
+  if (sgpdBytes) track.keys.groups.addGroups(keyBuffer.start, keyBuffer.start + sgpdBytes);
+}
+
+export function mp4TrackAddKey(track: Track, sizeBytes: i32): void {
+  track.keys.defaults.add(keyBuffer.start, sizeBytes);
+  if (sizeBytes) track.protect();
+}
+
+export function mp4TrackIsLoaded(track: Track): bool {
+  return !track.movieProtection || track.movieProtection!.isLoaded;
 }

@@ -1,5 +1,6 @@
 // The moof box, ISO/IEC 14496-12 clause 8.8.
 import { loadU32, loadU64 } from '../../bits/big-endian';
+import { ByteBuffer } from '../../bits/byte-buffer';
 import { bodyBytesOf, bodyOf, BoxType, endOf, findBox, VERSION_BYTES } from './boxes';
 import { MAX_POSITION } from './sample-table';
 import { SampleDefaults, Track } from './track';
@@ -35,11 +36,14 @@ const WORD_BYTES = 4;
 export class FragmentReader {
   /** Whether each track fragment stated its time, so that reading may start at this one. */
   hasDecodeTimes: bool = false;
+  ignoresDecodeTimes: bool = false;
   /** Where the last of the samples ends in the input. */
   dataEnd: i64 = 0;
   private readonly defaults: SampleDefaults = new SampleDefaults();
   /** Stands in for the tracks that are not read, whose sizes may still place the samples after theirs. */
   private readonly unknownDefaults: SampleDefaults = new SampleDefaults();
+  /** The count of samples after each run of a track fragment. */
+  private readonly runEnds: ByteBuffer = new ByteBuffer();
   private field: usize = 0;
   private basePosition: u64 = 0;
   private position: u64 = 0;
@@ -49,7 +53,11 @@ export class FragmentReader {
 
   /** Returns false if it has too many samples. Precondition: the box is whole in memory, with PADDING_BYTES after it. */
   read(moof: usize, moofPosition: i64): bool {
-    for (let i = 0; i < this.tracks.length; i++) this.tracks[i].fragment.table.count = this.tracks[i].fragment.end = 0;
+    for (let i = 0; i < this.tracks.length; i++) {
+      const track = this.tracks[i];
+      track.fragment.table.count = track.fragment.end = 0;
+      if (track.fragmentProtection) track.fragmentProtection!.clear();
+    }
     this.hasDecodeTimes = true;
     this.position = this.dataEnd = moofPosition;
     this.sampleCount = 0;
@@ -65,10 +73,14 @@ export class FragmentReader {
     if (!tfhd || bodyBytesOf(tfhd) < headerBytes(loadU32(bodyOf(tfhd)))) return true;
     const track = this.trackWithId(loadU32(bodyOf(tfhd) + VERSION_BYTES));
     this.readHeader(tfhd, track ? track.defaults : this.unknownDefaults, moofPosition);
-    if (track) this.readDecodeTime(findBox(start, end, BoxType.TFDT), track);
+    if (track) this.readDecodeTime(this.ignoresDecodeTimes ? 0 : findBox(start, end, BoxType.TFDT), track);
+    const protection = track ? track.fragmentProtection : null;
+    this.runEnds.sizeBytes = 0;
     for (let trun = findBox(start, end, BoxType.TRUN); trun; trun = findBox(endOf(trun), end, BoxType.TRUN)) {
       if (!this.readRun(trun, track)) return false;
+      if (protection) track!.fragment.table.noteCount(this.runEnds);
     }
+    if (protection) protection.read(start, end, this.basePosition, this.runEnds);
     return true;
   }
 
@@ -111,7 +123,7 @@ export class FragmentReader {
     if (flags & RunFlag.DATA_OFFSET) this.position = this.basePosition + <i64>(<i32>this.wordIf(1, 0));
     let usualFlags = this.wordIf(flags & RunFlag.FIRST_SAMPLE_FLAGS, defaults.flags);
     const description = max<u32>(defaults.descriptionNumber, 1) - 1;
-    for (; count > 0; count--, usualFlags = defaults.flags) {
+    for (let isFirst = true; count > 0; count--, usualFlags = defaults.flags, isFirst = false) {
       const durationTicks = this.wordIf(flags & RunFlag.DURATION, defaults.durationTicks);
       const sizeBytes = this.wordIf(flags & RunFlag.SIZE, defaults.sizeBytes);
       const isSync = !(this.wordIf(flags & RunFlag.FLAGS, usualFlags) & NON_SYNC_SAMPLE);
@@ -119,7 +131,7 @@ export class FragmentReader {
       const offsetTicks = <i32>this.wordIf(flags & RunFlag.TIME_OFFSET, 0);
       if (track) {
         const ticks = track.decodeTicks + offsetTicks;
-        const isKeyFrame = isSync || track.areAllKeyFrames;
+        const isKeyFrame = (isSync && (isFirst || !track.doubtsKeyFrames)) || track.areAllKeyFrames;
         track.fragment.table.add(this.position, sizeBytes, ticks, durationTicks, description, isKeyFrame);
         track.decodeTicks += durationTicks;
       }
@@ -138,7 +150,8 @@ export class FragmentReader {
   }
 
   private trackWithId(id: u32): Track | null {
-    for (let i = 0; i < this.tracks.length; i++) if (this.tracks[i].id == id) return this.tracks[i];
+    for (let i = 0; i < this.tracks.length; i++)
+      if (this.tracks[i].id == id || !this.tracks[i].id) return this.tracks[i];
     return null;
   }
 }

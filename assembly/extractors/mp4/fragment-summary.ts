@@ -33,13 +33,12 @@ export class FragmentSummary {
 
   /** Returns whether the host wants more. A fragment without samples is not reported. */
   report(hasDecodeTimes: bool): bool {
-    let startUs: f64 = Infinity;
+    const startUs = this.startUs;
     let endUs: f64 = -Infinity;
     for (let i = 0; i < this.tracks.length; i++) {
       const track = this.tracks[i];
       const span = track.fragment;
       if (span.end == 0) continue;
-      startUs = min(startUs, track.toUs(span, span.table.ticksAt(0)));
       endUs = max(endUs, track.toUs(span, span.table.endTicks));
     }
     if (startUs == Infinity) return true;
@@ -48,6 +47,22 @@ export class FragmentSummary {
     this.set(Field.START_US, startUs);
     this.set(Field.END_US, endUs);
     return emit(Mp4Event.FRAGMENT, 0, this.values.start, FIELD_BYTES * (Field.DECODE_TICKS + this.tracks.length)) == 0;
+  }
+
+  /** For a fragment that is read, not scanned. */
+  reportStart(): void {
+    const startUs = this.startUs;
+    store<f64>(this.values.reserve(FIELD_BYTES), startUs);
+    if (startUs != Infinity) emit(Mp4Event.FRAGMENT_START, 0, this.values.start, FIELD_BYTES);
+  }
+
+  private get startUs(): f64 {
+    let startUs: f64 = Infinity;
+    for (let i = 0; i < this.tracks.length; i++) {
+      const span = this.tracks[i].fragment;
+      if (span.end) startUs = min(startUs, this.tracks[i].toUs(span, span.table.ticksAt(0)));
+    }
+    return startUs;
   }
 
   private set(field: i32, value: f64): void {

@@ -1,4 +1,5 @@
 // Builds a track's table from its stbl box.
+import { ByteBuffer } from '../../bits/byte-buffer';
 import { BoxType, findBox } from './boxes';
 import { MAX_POSITION, SampleTable } from './sample-table';
 import { Chunks, Entries, Runs, SampleSizes } from './table-boxes';
@@ -11,6 +12,8 @@ const FIRST_NEGATIVE_DURATION: u32 = 0xff000000;
 export class MovieTableBuilder {
   /** The sum of the durations so far. */
   decodeTicks: i64 = 0;
+  /** If it is set, `addSamples` notes there the count of samples after each chunk. */
+  chunkEnds: ByteBuffer | null = null;
   private readonly sizes: SampleSizes;
   private readonly chunks: Chunks;
 
@@ -57,6 +60,7 @@ export class MovieTableBuilder {
         position += sizeBytes;
         this.decodeTicks += durationTicks;
       }
+      if (this.chunkEnds) table.noteCount(this.chunkEnds!);
     }
     return true;
   }

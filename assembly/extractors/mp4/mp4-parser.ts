@@ -1,11 +1,22 @@
 import { emit } from '../../host/env';
 import { Parser } from '../parser';
-import { bodyBytesOf, bodyOf, BoxType, HEADER_BYTES, headerBytesOf, sizeBytesOf, typeOf } from './boxes';
+import {
+  bodyBytesOf,
+  bodyOf,
+  BoxType,
+  endOf,
+  findBox,
+  HEADER_BYTES,
+  headerBytesOf,
+  sizeBytesOf,
+  typeOf,
+} from './boxes';
 import { Mp4Event } from './events';
 import { FragmentReader } from './fragment-reader';
 import { FragmentSummary } from './fragment-summary';
 import { InputWindow } from './input-window';
 import { SampleCopier } from './sample-copier';
+import { SampleProtection } from './sample-protection';
 import { MAX_POSITION } from './sample-table';
 import { Track } from './track';
 
@@ -36,7 +47,9 @@ export class Mp4Parser extends Parser {
   status: Status = Status.READING;
   /** Of the next box at the top level. */
   boxPosition: i64 = NO_MORE_BOXES;
-  private readonly fragments: FragmentReader;
+  readonly fragments: FragmentReader;
+  /** Whether to emit `MESSAGE` and `FRAGMENT_START`. */
+  reportsSegments: bool = false;
   private isScanning: bool = false;
   /** Whether `boxPosition` is only where the search for a fragment goes on. */
   private isSearching: bool = false;
@@ -96,6 +109,8 @@ export class Mp4Parser extends Parser {
     this.copier.startWindow();
     while (this.status == Status.READING) {
       if (this.isCopying) {
+        const protection = this.unloadedProtection();
+        if (protection) return this.want(protection.wantedPosition, protection.wantedBytes);
         const track = this.copier.copy();
         if (track) return this.want(track.position, track.sizeBytes);
         this.isCopying = this.hasSamples = false;
@@ -108,6 +123,17 @@ export class Mp4Parser extends Parser {
       }
     }
     return position;
+  }
+
+  /** Loads what the window holds of the auxiliary information that the samples need, and returns one that lacks some. */
+  private unloadedProtection(): SampleProtection | null {
+    let nearest: SampleProtection | null = null;
+    for (let i = 0; i < this.tracks.length; i++) {
+      const protection = this.tracks[i].hasSample ? this.tracks[i].protection : null;
+      if (!protection || protection.load(this.window)) continue;
+      if (!nearest || protection.wantedPosition < nearest.wantedPosition) nearest = protection;
+    }
+    return nearest;
   }
 
   private want(position: i64, sizeBytes: i32): i64 {
@@ -134,7 +160,8 @@ export class Mp4Parser extends Parser {
     if (type == BoxType.MOOF && !fits) this.isMoofCutShort = true;
     if (!fits || !isPrintable(type)) return this.searchFrom(position + 1);
 
-    const isParsed = type == BoxType.MOOF || type == (this.isScanning ? BoxType.SIDX : BoxType.MOOV);
+    const isMessage = type == BoxType.EMSG && this.reportsSegments && !this.isScanning;
+    const isParsed = isMessage || type == BoxType.MOOF || type == (this.isScanning ? BoxType.SIDX : BoxType.MOOV);
     if (isParsed) {
       if (this.hasSamples) return this.copyFirst();
       if (sizeBytes > MAX_PARSED_BOX_BYTES) return this.searchFrom(position + 1);
@@ -142,6 +169,7 @@ export class Mp4Parser extends Parser {
     }
     this.boxPosition += sizeBytes;
     if (type == BoxType.MOOF) this.readFragment(box, position);
+    else if (isMessage) emit(Mp4Event.MESSAGE, 0, bodyOf(box), bodyBytesOf(box));
     else if (isParsed)
       emit(this.isScanning ? Mp4Event.SEGMENT_INDEX : Mp4Event.MOVIE, 0, bodyOf(box), bodyBytesOf(box));
     return 0;
@@ -161,11 +189,14 @@ export class Mp4Parser extends Parser {
     this.isMoofCutShort = false;
     if (this.isScanning) this.summary.begin(position);
     if (!this.fragments.read(moof, position)) this.status = Status.TOO_MANY_SAMPLES;
-    else if (!this.isScanning) this.enterFragment();
+    else if (!this.isScanning) this.enterFragment(moof);
     else if (!this.summary.report(this.fragments.hasDecodeTimes)) this.status = Status.ENDED;
   }
 
-  private enterFragment(): void {
+  private enterFragment(moof: usize): void {
+    if (findBox(bodyOf(moof), endOf(moof), BoxType.PSSH))
+      emit(Mp4Event.KEY_SYSTEMS, 0, bodyOf(moof), bodyBytesOf(moof));
+    if (this.reportsSegments) this.summary.reportStart();
     for (let i = 0; i < this.tracks.length; i++) this.tracks[i].enterFragment();
     this.hasSamples = true;
   }

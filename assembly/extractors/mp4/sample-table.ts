@@ -1,3 +1,5 @@
+import { ByteBuffer } from '../../bits/byte-buffer';
+
 const RECORD_SHIFT = 4;
 const FIRST_CAPACITY = 256;
 
@@ -52,6 +54,12 @@ export class SampleTable {
     store<u64>(record, (min(position, MAX_POSITION) << LOW_SIZE_BITS) | (<u64>(size & LOW_SIZE_MASK)));
     store<i64>(record, ((ticks - this.baseTicks) << TIME_SHIFT) | (<i64>details), 8);
     this.endTicks = max(this.endTicks, ticks + durationTicks);
+  }
+
+  /** Appends `count` to a list of i32. */
+  noteCount(counts: ByteBuffer): void {
+    store<i32>(counts.reserve(counts.sizeBytes + 4) + counts.sizeBytes, this.count);
+    counts.sizeBytes += 4;
   }
 
   // Precondition for all that take an index: `0 <= index < count`.

@@ -6,8 +6,10 @@ import { MimeType } from '../../model/mime-types.js';
 import { BitReader } from './bit-reader.js';
 import { toColorInfo } from './color-description.js';
 import { parseH264Sps } from './h264-parameter-sets.js';
+import { h265Codecs, parseH265Sps } from './h265-parameter-sets.js';
 import { withStartCode } from './nal-units.js';
 
+const H265_SPS = 33;
 const ALAC_COOKIE_BYTES = 24;
 
 export interface NalConfiguration {
@@ -36,26 +38,23 @@ export function parseAvcConfiguration(record: Uint8Array, entryType = 'avc1'): N
 /** hvcC, ISO/IEC 14496-15 clause 8.3.3.1, with the `codecs` of annex E.3. All its units make one array of bytes. */
 export function parseHevcConfiguration(record: Uint8Array, entryType = 'hvc1'): NalConfiguration {
   const bits = new BitReader(record, 'the H.265 configuration');
-  bits.skip(8);
-  const [space, tier, profile] = [bits.read(2), bits.read(1), bits.read(5)];
-  let compatibility = 0;
-  for (let bit = 0; bit < 32; bit++) compatibility += bits.read(1) * 2 ** bit;
-  const constraints = Array.from({ length: 6 }, () => bits.read(8));
-  while (constraints.at(-1) === 0) constraints.pop();
-  const codecs = [
-    entryType,
-    ['', 'A', 'B', 'C'][space] + profile,
-    hex(compatibility, 1),
-    'LH'[tier] + bits.read(8),
-    ...constraints.map((byte) => hex(byte, 2)),
-  ].join('.');
+  bits.skip(8 + 96); // the version, and the profile, tier and level
+  const codecs = h265Codecs(record.subarray(1), entryType);
   bits.skip(32); // segmentation, parallelism and chroma format
-  const colorInfo = { lumaBitdepth: 8 + (bits.read(8) & 7), chromaBitdepth: 8 + (bits.read(8) & 7) };
+  const depths = { lumaBitdepth: 8 + (bits.read(8) & 7), chromaBitdepth: 8 + (bits.read(8) & 7) };
   const nalLengthBytes = (bits.read(24) & 3) + 1;
   const units = Array.from({ length: bits.read(8) }, () => readUnits(record, bits, bits.read(24) & 0xffff)).flat();
   const joined = Uint8Array.from(units.flatMap((unit) => [...withStartCode(unit)]));
   const initializationData = units.length ? [joined] : [];
-  return { format: { sampleMimeType: MimeType.VIDEO_H265, codecs, colorInfo, initializationData }, nalLengthBytes };
+  const stated = describeBySps(
+    units.find(([header]) => header >> 1 === H265_SPS),
+    parseH265Sps,
+  );
+  const colorInfo = { ...depths, ...stated.colorInfo };
+  return {
+    format: { ...stated, sampleMimeType: MimeType.VIDEO_H265, codecs, colorInfo, initializationData },
+    nalLengthBytes,
+  };
 }
 
 /** av1C, clause 2.3 of the AV1 codec's binding to ISO media files. */

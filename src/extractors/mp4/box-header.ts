@@ -29,3 +29,7 @@ export function unsignedAt(bytes: Uint8Array, offset: number, sizeBytes: number)
 export function fourLettersAt(bytes: Uint8Array, offset: number): string {
   return String.fromCharCode(bytes[offset], bytes[offset + 1], bytes[offset + 2], bytes[offset + 3]);
 }
+
+export function toHex(bytes: Iterable<number>): string {
+  return Array.from(bytes, (byte) => byte.toString(16).toUpperCase().padStart(2, '0')).join('');
+}

@@ -8,7 +8,9 @@ export class Box {
   readonly body: Uint8Array;
   #children: Box[] | undefined;
 
-  constructor(type: string, body: Uint8Array) {
+  /** `children` stand in for those in the body. */
+  constructor(type: string, body: Uint8Array, children?: Box[]) {
+    this.#children = children;
     this.type = type;
     this.body = body;
   }
@@ -113,6 +115,12 @@ export class FieldReader {
   /** A view, not a copy. */
   bytes(sizeBytes: number): Uint8Array {
     return this.#box.body.subarray(this.#offset, this.skip(sizeBytes).#offset);
+  }
+
+  /** The bytes before the next zero, which is passed too. */
+  untilZero(): Uint8Array {
+    const end = this.#box.body.indexOf(0, this.#offset);
+    return this.bytes(end < 0 ? Infinity : end + 1 - this.#offset).subarray(0, -1);
   }
 
   /** For short fields that are ASCII by their definition. */

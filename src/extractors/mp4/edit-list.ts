@@ -1,6 +1,7 @@
 // Turns an edit list (ISO/IEC 14496-12 clause 8.6.6) into the stretches of a sample table that are presented.
+import { MimeType } from '../../model/mime-types.js';
 import { framesToUs, US_PER_SECOND } from '../../model/time.js';
-import type { GaplessInfo } from './itunes-gapless.js';
+import type { GaplessInfo } from './metadata/itunes-gapless.js';
 import { type MovieTrack, ticksToUs } from './movie.js';
 
 /** An edit that trims no more than this many samples at either end only hides an encoder's delay and padding. */
@@ -37,6 +38,9 @@ export interface Presentation {
   readonly durationUs: number;
   readonly gapless?: GaplessInfo;
 }
+
+/** Each sample of these decodes to as much as the one before. */
+const EVEN_MIME_TYPES: readonly string[] = [MimeType.AUDIO_MPEG, MimeType.AUDIO_AC3, MimeType.AUDIO_E_AC3];
 
 const NO_SHIFT: Shift = { mediaTicks: 0, startUs: 0 };
 
@@ -148,6 +152,10 @@ function soundEndTicks({ movieTickTicks }: MovieTrack, endTicks: number, mediaEn
 
 /** Where the decoded sound of the samples before `end` stops. Muxers hide padding by shortening the last duration. */
 function decodedEndTicks({ descriptions, timescale }: MovieTrack, times: SampleTimes, end: number): number {
-  const decodedTicks = ((descriptions[0].decodedSampleUs ?? 0) * timescale) / US_PER_SECOND;
+  const { decodedSampleUs = 0, format } = descriptions[0];
+  const isEven = end > 1 && EVEN_MIME_TYPES.includes(format.sampleMimeType);
+  const decodedTicks = isEven
+    ? times.ticksAt(end - 1) - times.ticksAt(end - 2)
+    : (decodedSampleUs * timescale) / US_PER_SECOND;
   return Math.max(times.ticksAt(end), times.ticksAt(end - 1) + decodedTicks);
 }

@@ -1,11 +1,14 @@
 // The moov box, ISO/IEC 14496-12 clauses 8.2 to 8.8, but for its sample tables.
+import type { DrmInitData } from '../../model/drm-init-data.js';
 import { malformedContainer, unsupportedContainer } from '../../model/errors.js';
 import { type Format, SelectionFlag, type TrackType } from '../../model/format.js';
 import { US_PER_SECOND } from '../../model/time.js';
 import { type Box, type FieldReader, unlessMalformed } from './box.js';
-import { type GaplessInfo, parseItunesGapless } from './itunes-gapless.js';
+import { type GaplessInfo, parseItunesGapless } from './metadata/itunes-gapless.js';
 import { parseLanguage } from './language.js';
 import { MAX_EDITS } from './limits.js';
+import type { FragmentedMp4Options } from './options.js';
+import { parseKeySystems } from './protection.js';
 import type { SampleDescription } from './sample-entries/sample-description.js';
 import { parseSampleDescriptions } from './sample-entries/stsd.js';
 
@@ -47,29 +50,45 @@ export interface MovieTrack {
 
 export interface Movie {
   readonly tracks: readonly MovieTrack[];
+  /** Its samples are the chapters' titles. It is not among `tracks`. */
+  readonly chapterTrack?: MovieTrack;
   readonly isFragmented: boolean;
   /** With all fragments, where mehd states it. */
-  readonly fragmentedDurationUs: number | undefined;
-  readonly gapless: GaplessInfo | undefined;
+  readonly fragmentedDurationUs?: number;
+  readonly gapless?: GaplessInfo;
 }
 
 /** A malformed track is left out, unless no other is left. */
-export function parseMovie(moov: Box): Movie {
+export function parseMovie(moov: Box, { ignoreEditLists }: FragmentedMp4Options): Movie {
   if (moov.find('cmov')) throw unsupportedContainer('its moov box is compressed');
   const timescale = afterDates(moov.require('mvhd')).unsigned(4);
   const mvex = moov.find('mvex');
   const traks = moov.findAll('trak');
   const chapterIds = new Set(traks.flatMap(chapterTrackIds));
-  const tracks = traks.flatMap((trak) => unlessMalformed(() => parseTrack(trak, timescale, mvex)) ?? []);
+  const schemeDatas = parseKeySystems(moov);
+  const tracks = traks
+    .flatMap((trak) => unlessMalformed(() => parseTrack(trak, timescale, mvex)) ?? [])
+    .map((track) => withKeySystems(ignoreEditLists ? { ...track, edits: [] } : track, schemeDatas));
   // Throws the first track's reason.
   if (!tracks.length) for (const trak of traks) parseTrack(trak, timescale, mvex);
   const fragmentedTicks = unlessMalformed(() => mvex?.find('mehd')?.versionedFields().duration());
   return {
     tracks: tracks.filter(({ id, type }) => type === 'audio' || !chapterIds.has(id)),
+    chapterTrack: tracks.find(({ id, type }) => type === 'text' && chapterIds.has(id)),
     isFragmented: mvex !== undefined,
     fragmentedDurationUs: fragmentedTicks && timescale ? ticksToUs(fragmentedTicks, timescale) : undefined,
     gapless: unlessMalformed(() => parseItunesGapless(moov)),
   };
+}
+
+/** Puts `schemeDatas` in the formats of the track's encrypted descriptions. */
+export function withKeySystems(track: MovieTrack, schemeDatas: DrmInitData['schemeDatas']): MovieTrack {
+  const descriptions = track.descriptions.map((description) => {
+    const { format } = description;
+    if (!format.drmInitData) return description;
+    return { ...description, format: { ...format, drmInitData: { ...format.drmInitData, schemeDatas } } };
+  });
+  return { ...track, descriptions };
 }
 
 export function ticksToUs(ticks: number, timescale: number): number {
@@ -97,12 +116,17 @@ function parseTrack(trak: Box, movieTimescale: number, mvex: Box | undefined): M
   const stbl = mdia.require('minf').require('stbl');
   const descriptions = parseSampleDescriptions(stbl.require('stsd'), type).map((description) => ({
     ...description,
-    format: { ...trackFields, ...description.format },
+    format: { ...trackFields, ...description.format, ...rateByTimescale(description.format, timescale) },
   }));
   const movieTickTicks = timescale / (movieTimescale || timescale);
   const edits = unlessMalformed(() => parseEdits(trak.find('edts', 'elst'), movieTickTicks)) ?? [];
   const fragmentDefaults = parseFragmentDefaults(mvex, id);
   return { id, type, timescale, movieTickTicks, durationTicks, edits, descriptions, stbl, fragmentDefaults };
+}
+
+/** An entry has no room for a rate from 65,536 up, and then holds 0 or its low bits. The timescale has it. */
+function rateByTimescale({ pcmEncoding, sampleRate = 0 }: Format, timescale: number): Partial<Format> {
+  return pcmEncoding && (!sampleRate || sampleRate === timescale % 2 ** 16) ? { sampleRate: timescale } : {};
 }
 
 /** The fields of mvhd, tkhd or mdhd after the times of creation and change. */

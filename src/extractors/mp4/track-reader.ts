@@ -1,11 +1,25 @@
+import type { DrmInitData } from '../../model/drm-init-data.js';
 import { unsupportedContainer } from '../../model/errors.js';
 import type { Format } from '../../model/format.js';
+import { usToFrames } from '../../model/time.js';
+import { Framing } from '../../wasm/bindings/mp4.js';
 import { type CoreInstance, passBytes } from '../../wasm/core.js';
 import type { SeekMap, TrackOutput } from '../extractor.js';
 import { applyEdits, fragmentShift, type SampleTimes, shiftAll } from './edit-list.js';
-import type { GaplessInfo } from './itunes-gapless.js';
+import type { GaplessInfo } from './metadata/itunes-gapless.js';
 import { MAX_MOVIE_SAMPLES } from './limits.js';
-import { type MovieTrack, ticksToUs } from './movie.js';
+import { type MovieTrack, ticksToUs, withKeySystems } from './movie.js';
+import { findKeyGroups } from './protection.js';
+import { refinerOf } from './sample-entries/first-sample.js';
+
+export interface TrackReaderOptions {
+  core: CoreInstance;
+  track: MovieTrack;
+  maxSampleCount: number;
+  /** Whether a track with more samples than that counts as empty, and not as an error. */
+  isOptional?: boolean;
+  doubtsKeyFrames?: boolean;
+}
 
 /** The host's side of a `Track` in the core instance (assembly/extractors/mp4/track.ts). */
 export class TrackReader {
@@ -13,33 +27,33 @@ export class TrackReader {
   readonly track: MovieTrack;
   /** Of the moov box. */
   readonly sampleCount: number;
+  readonly #core: CoreInstance;
   readonly #exports: CoreInstance['exports'];
   /** What the fragments now follow, which a later moov box may replace. */
   #current: MovieTrack;
   #output: TrackOutput | undefined;
-  /** What the sample table adds to each description's format. */
+  #hasFormat = false;
+  /** What the sample table and the edits add to each description's format. */
   #tableFields: Partial<Format> = {};
+  /** What its first sample adds to a format. */
+  readonly #sampleFields = new WeakMap<Format, Partial<Format>>();
 
-  constructor({ core, track, maxSampleCount }: { core: CoreInstance; track: MovieTrack; maxSampleCount: number }) {
+  constructor({ core, track, maxSampleCount, isOptional, doubtsKeyFrames = false }: TrackReaderOptions) {
     const { exports } = core;
     const { areAllKeyFrames = false, packet } = track.descriptions[0];
     const { body } = track.stbl;
+    this.#core = core;
     this.#exports = exports;
     this.track = this.#current = track;
-    this.handle = exports.mp4TrackCreate(track.id, Number(areAllKeyFrames));
+    this.handle = exports.mp4TrackCreate(track.id, Number(areAllKeyFrames), Number(doubtsKeyFrames));
+    this.follow(track);
     const packetFrames = track.type === 'audio' ? packet?.frames || 1 : 0;
     const stbl = passBytes(core, body);
     const packetBytes = packet?.sizeBytes ?? 0;
-    this.sampleCount = exports.mp4TrackReadTable(
-      this.handle,
-      stbl,
-      body.length,
-      maxSampleCount,
-      packetFrames,
-      packetBytes,
-    );
-    if (this.sampleCount < 0) throw unsupportedContainer(`it has more than the limit of ${MAX_MOVIE_SAMPLES} samples`);
-    this.follow(track);
+    const count = exports.mp4TrackReadTable(this.handle, stbl, body.length, maxSampleCount, packetFrames, packetBytes);
+    if (count < 0 && !isOptional)
+      throw unsupportedContainer(`it has more than the limit of ${MAX_MOVIE_SAMPLES} samples`);
+    this.sampleCount = Math.max(0, count);
   }
 
   /** From now on, fragments are read by the headers of `track`. */
@@ -48,6 +62,15 @@ export class TrackReader {
     this.#current = track;
     this.#exports.mp4TrackSetTiming(this.handle, track.timescale, mediaTicks, startUs);
     this.#exports.mp4TrackSetDefaults(this.handle, ...track.fragmentDefaults);
+    this.#exports.mp4TrackResetKeys(this.handle, this.#passKeys(findKeyGroups(track.stbl)?.body));
+    for (const { defaultKey } of track.descriptions)
+      this.#exports.mp4TrackAddKey(this.handle, this.#passKeys(defaultKey));
+  }
+
+  /** Where keys rotate, a fragment brings pssh boxes of its own. */
+  followKeySystems(schemeDatas: DrmInitData['schemeDatas']): void {
+    this.#current = withKeySystems(this.#current, schemeDatas);
+    this.#exports.mp4TrackSetDefaults(this.handle, ...this.#current.fragmentDefaults);
   }
 
   connect(parser: number, output: TrackOutput): void {
@@ -55,19 +78,41 @@ export class TrackReader {
     this.#exports.mp4AddTrack(parser, this.handle, output.handle);
   }
 
-  /** Places the moov box's samples on the timeline, sets the first format, and returns the time at which they end. */
+  /**
+   * Places the moov box's samples on the timeline, and returns the time at which they end. It sets the first format,
+   * unless that depends on the first sample.
+   */
   present({ hasFragments, gapless }: { hasFragments: boolean; gapless: GaplessInfo | undefined }): number {
     const durationUs = this.sampleCount ? this.#addSpans(hasFragments, gapless) : 0;
-    this.describe(0);
-    return durationUs;
+    const skippedUs = this.#addPreSkip();
+    if (!refinerOf(this.track.descriptions[0].format)) this.describe(0);
+    return Math.max(0, durationUs - skippedUs);
   }
 
-  /** Sets the format of a description, and returns the size of its NAL length prefix. */
-  describe(index: number): number {
+  /** Whether its first sample comes within `maxUs` of media, in time and in the file's order. Precondition: all are presented. */
+  startsWithin(maxUs: number, tracks: readonly TrackReader[], readsInOrder: boolean): boolean {
+    if (!this.sampleCount) return true;
+    const exports = this.#exports;
+    const position = exports.mp4TrackSamplePosition(this.handle, 0);
+    const followsAllOf = ({ handle, sampleCount, track }: TrackReader): boolean => {
+      const later = exports.mp4TrackLastSampleBy(handle, usToFrames(maxUs, track.timescale)) + 1;
+      return later < sampleCount && exports.mp4TrackSamplePosition(handle, later) < position;
+    };
+    return this.keyFramesAround(-Infinity).beforeUs <= maxUs && !(readsInOrder && tracks.some(followsAllOf));
+  }
+
+  settleFormat(): void {
+    if (!this.#hasFormat) this.describe(0);
+  }
+
+  /** Sets the format of a description, and returns the `Framing` of its samples. `sample` is borrowed. */
+  describe(index: number, sample?: Uint8Array): number {
     const { descriptions } = this.#current;
-    const { format, nalLengthBytes = 0 } = descriptions[index] ?? descriptions[0];
-    this.#output?.setFormat({ ...format, ...this.#tableFields });
-    return nalLengthBytes;
+    const { format, nalLengthBytes, framing = Framing.AS_STORED } = descriptions[index] ?? descriptions[0];
+    if (sample && !this.#sampleFields.has(format)) this.#sampleFields.set(format, refinerOf(format)?.(sample) ?? {});
+    this.#output?.setFormat({ ...format, ...this.#tableFields, ...this.#sampleFields.get(format) });
+    this.#hasFormat = true;
+    return nalLengthBytes ?? framing;
   }
 
   /** What the edit list adds to the media times of fragments. */
@@ -82,6 +127,23 @@ export class TrackReader {
     const afterUs = this.#exports.mp4TrackKeyFrameUsFrom(this.handle, timeUs);
     return { beforeUs, afterUs: Number.isNaN(afterUs) ? beforeUs : afterUs };
   };
+
+  /** Returns their size. */
+  #passKeys(bytes: Uint8Array | undefined): number {
+    if (!bytes) return 0;
+    const pointer = this.#exports.mp4KeyBuffer(bytes.length);
+    this.#core.memory.u8.set(bytes, pointer);
+    return bytes.length;
+  }
+
+  /** Opus's pre-skip becomes the encoder delay, unless an edit or a tag skips the start. Returns how long it lasts. */
+  #addPreSkip(): number {
+    const { edits, descriptions } = this.track;
+    const { preSkipFrames, format } = descriptions[0];
+    if (!preSkipFrames || this.#tableFields.encoderDelay || edits.some(({ mediaTicks }) => mediaTicks)) return 0;
+    this.#tableFields = { ...this.#tableFields, encoderDelay: preSkipFrames };
+    return ticksToUs(preSkipFrames, format.sampleRate ?? this.track.timescale);
+  }
 
   #addSpans(hasFragments: boolean, tagged: GaplessInfo | undefined): number {
     const { handle, track } = this;

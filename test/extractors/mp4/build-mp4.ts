@@ -118,3 +118,19 @@ export async function readNumbered(media, maxCount = Infinity) {
   });
   return samples;
 }
+
+export const AVC_CONFIG = (lengthBytes) => box('avcC', Buffer.of(1, 66, 0, 30, 0xfc + lengthBytes - 1, 0xe0, 0));
+
+/** A fragment of key frames. `boxes(mdatOffset)` go in its traf box, and `lead` in its mdat box before the samples. */
+export function fragmentOf(samples, { boxes = (_) => [], lead = zeros(0), moofBoxes = [] } = {}) {
+  const moof = (offset) => {
+    const trun = box('trun', u32(0x201, samples.length, offset + lead.length, ...samples.map(({ length }) => length)));
+    return box(
+      'moof',
+      box('mfhd', u32(0, 1)),
+      moofBoxes,
+      box('traf', box('tfhd', u32(0x20000, 1)), trun, boxes(offset)),
+    );
+  };
+  return join(moof(moof(0).length + 8), box('mdat', lead, samples));
+}

@@ -15,6 +15,8 @@ const MAX_INDEX_DEPTH = 1024;
 export class FragmentIndex {
   /** Where the boxes after the moov box start. */
   readonly firstPosition: number;
+  /** The earliest time in the first fragment, unless the moov box has samples. */
+  firstSampleUs = 0;
   readonly #options: FragmentScannerOptions;
   readonly #scanner: FragmentScanner;
   #points: SeekPoint[] = [];
@@ -41,6 +43,7 @@ export class FragmentIndex {
     if (hasMovieSamples && input.access === 'sequential') return index;
     const head = await index.#scanner.scan(input, { position: input.position, isBoxStart: true, maxFragments: 1 });
     if (head.startUs === undefined) return hasMovieSamples && !head.isRefused ? undefined : index;
+    if (!hasMovieSamples) index.firstSampleUs = head.startUs;
     if (!hasMovieSamples && head.startUs > MAX_START_NEAR_ZERO_US) await index.#findStart(input);
     await index.#build(input, head);
     return index;

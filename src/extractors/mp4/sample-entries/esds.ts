@@ -3,8 +3,10 @@ import { malformedContainer } from '../../../model/errors.js';
 import { MimeType } from '../../../model/mime-types.js';
 import { framesToUs } from '../../../model/time.js';
 import { parseAacConfig } from '../../codecs/aac-config.js';
+import { parseVorbisHeaders, splitVorbisHeaders } from '../../codecs/vorbis-headers.js';
 import type { FieldReader } from '../box.js';
-import { type SampleDescription, type SampleEntry, toHex } from './sample-description.js';
+import { toHex } from '../box-header.js';
+import type { SampleDescription, SampleEntry } from './sample-description.js';
 
 const Tag = { ELEMENTARY_STREAM: 3, DECODER_CONFIG: 4, DECODER_SPECIFIC: 5 } as const;
 const StreamFlag = { DEPENDS_ON_STREAM: 0x80, URL: 0x40, CLOCK_STREAM: 0x20 } as const;
@@ -28,7 +30,7 @@ const MIME_TYPES: readonly (readonly [string, ...number[]])[] = [
 ];
 
 export function describeByEsds({ type, boxes }: SampleEntry, unknownMimeType: string): SampleDescription {
-  const fields = (boxes.find('wave', 'esds') ?? boxes.require('esds')).versionedFields();
+  const fields = boxes.require('esds').versionedFields();
   skipToDecoderConfig(fields);
   const objectType = fields.unsigned(1);
   const bitrate = fields.skip(8).unsigned(4); // after the stream type, buffer size and peak rate
@@ -39,7 +41,14 @@ export function describeByEsds({ type, boxes }: SampleEntry, unknownMimeType: st
     ...(bitrate && { bitrate }),
     ...(config && { initializationData: [config.slice()] }),
   };
-  if (format.sampleMimeType !== MimeType.AUDIO_AAC || !config) return { format };
+  if (!config) return { format };
+  if (format.sampleMimeType === MimeType.VIDEO_MP4V)
+    return { format: { ...format, codecs: format.codecs + visualProfileOf(config) } };
+  if (format.sampleMimeType === MimeType.AUDIO_VORBIS) {
+    const { identification, setup } = splitVorbisHeaders(config);
+    return { format: { ...format, ...parseVorbisHeaders(identification, setup).format } };
+  }
+  if (format.sampleMimeType !== MimeType.AUDIO_AAC) return { format };
   const aac = parseAacConfig(config);
   return {
     format: { ...format, ...aac.format },
@@ -48,6 +57,11 @@ export function describeByEsds({ type, boxes }: SampleEntry, unknownMimeType: st
       decodedSampleUs: framesToUs(aac.frameLength, aac.coreSampleRate),
     }),
   };
+}
+
+/** RFC 6381 clause 3.3: the byte after the start code of the visual object sequence, in decimal. */
+function visualProfileOf(config: Uint8Array): string {
+  return config.length > 4 && toHex(config.subarray(0, 4)) === '000001B0' ? `.${config[4]}` : '';
 }
 
 function skipToDecoderConfig(fields: FieldReader): void {

@@ -4,13 +4,17 @@ import { MimeType } from '../../../model/mime-types.js';
 import { type Box, unlessMalformed } from '../box.js';
 import { MAX_DESCRIPTIONS } from '../limits.js';
 import { parseAudioEntry } from './audio-entries.js';
-import type { SampleDescription } from './sample-description.js';
+import { codecsOf, type SampleDescription } from './sample-description.js';
 import { parseVideoEntry } from './video-entries.js';
 
+/** The size of the fields that every entry starts with. */
+const COMMON_BYTES = 8;
+
 const OTHER_MIME_TYPES = new Map([
-  ['tx3g', 'application/x-quicktime-tx3g'],
-  ['wvtt', 'application/x-mp4-vtt'],
-  ['stpp', 'application/ttml+xml'],
+  ['tx3g', MimeType.APPLICATION_TX3G],
+  ['wvtt', MimeType.APPLICATION_MP4VTT],
+  ['stpp', MimeType.APPLICATION_TTML],
+  ['TTML', MimeType.APPLICATION_TTML],
   ['c608', 'application/x-mp4-cea-608'],
   ['camm', 'application/x-camera-motion'],
 ]);
@@ -33,8 +37,7 @@ export function parseSampleDescriptions(stsd: Box, type: TrackType): SampleDescr
   }
   return entries.map((entry) => {
     const description = unlessMalformed(() => parseEntry(entry, type, fields.version));
-    const codecs = /^[\w.+-]+ *$/.test(entry.type) ? entry.type.trim() : undefined;
-    const format = { sampleMimeType: UNKNOWN_MIME_TYPES[type], ...(codecs && { codecs }), ...description?.format };
+    const format = { sampleMimeType: UNKNOWN_MIME_TYPES[type], ...codecsOf(entry.type), ...description?.format };
     return { ...description, format };
   });
 }
@@ -43,5 +46,8 @@ function parseEntry(entry: Box, type: TrackType, stsdVersion: number): SampleDes
   if (type === 'video') return parseVideoEntry(entry);
   if (type === 'audio') return parseAudioEntry(entry, stsdVersion);
   const sampleMimeType = OTHER_MIME_TYPES.get(entry.type);
-  return sampleMimeType ? { format: { sampleMimeType } } : undefined;
+  if (!sampleMimeType) return undefined;
+  // The default style, text box and fonts.
+  const initializationData = entry.type === 'tx3g' && [entry.body.slice(COMMON_BYTES)];
+  return { format: { sampleMimeType, ...(initializationData && { initializationData }) } };
 }

@@ -10,7 +10,7 @@ import {
 import { type Box, unlessMalformed } from '../box.js';
 import { parseColorBoxes } from './color-boxes.js';
 import { describeByEsds } from './esds.js';
-import { applyRule, type EntryRule, type SampleDescription, type SampleEntry } from './sample-description.js';
+import { describeEntry, type EntryRule, type SampleDescription, type SampleEntry } from './sample-description.js';
 
 const RULES = new Map<string, EntryRule<SampleEntry>>([
   ['avc1', describeH264],
@@ -36,7 +36,7 @@ export function parseVideoEntry(box: Box): SampleDescription {
   const fields = box.fields().skip(24);
   const size = { width: fields.unsigned(2), height: fields.unsigned(2) };
   const boxes = fields.skip(50).rest();
-  const description = applyRule(RULES.get(box.type) ?? MimeType.VIDEO_UNKNOWN, { type: box.type, boxes });
+  const description = describeEntry({ type: box.type, boxes }, RULES, MimeType.VIDEO_UNKNOWN);
   const pixelWidthHeightRatio = unlessMalformed(() => parsePixelAspect(boxes.find('pasp')));
   const bitrate = unlessMalformed(() => boxes.find('btrt')?.fields().skip(8).unsigned(4));
   const dolbyVision = boxes.children.find(({ type }) => DOLBY_VISION_BOXES.includes(type));
