@@ -7,6 +7,7 @@ import type { AudioDecoder, AudioDecoderListener, DecodedAudio } from './audio-d
 import { chooseDecoder, type DecoderFactory, noDecoderError } from './decoder-choice.js';
 
 const DECODER_FIELDS = [
+  'drmInitData',
   'sampleMimeType',
   'initializationData',
   'sampleRate',

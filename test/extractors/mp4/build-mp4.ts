@@ -122,7 +122,7 @@ export async function readNumbered(media, maxCount = Infinity) {
 export const AVC_CONFIG = (lengthBytes) => box('avcC', Buffer.of(1, 66, 0, 30, 0xfc + lengthBytes - 1, 0xe0, 0));
 
 /** A fragment of key frames. `boxes(mdatOffset)` go in its traf box, and `lead` in its mdat box before the samples. */
-export function fragmentOf(samples, { boxes = (_) => [], lead = zeros(0), moofBoxes = [] } = {}) {
+export function fragmentOf(samples, { boxes = () => [], lead = zeros(0), moofBoxes = [] } = {}) {
   const moof = (offset) => {
     const trun = box('trun', u32(0x201, samples.length, offset + lead.length, ...samples.map(({ length }) => length)));
     return box(

@@ -5,7 +5,20 @@ import { expectToSurviveMutations } from '../../support/damage.js';
 import { fixtureBytes } from '../../support/fixtures.js';
 import { PlayerRig } from '../../support/player-rig.js';
 import { audioOf, withMedia } from '../../support/reading.js';
-import { AVC_CONFIG, box, fragmentOf, initSegment, join, u16, u32, videoEntry, zeros } from './build-mp4.js';
+import {
+  audioEntry,
+  AVC_CONFIG,
+  box,
+  fragmentOf,
+  initSegment,
+  join,
+  plainMp4,
+  table,
+  u16,
+  u32,
+  videoEntry,
+  zeros,
+} from './build-mp4.js';
 
 const filled = (byte, count = 16) => Buffer.alloc(count, byte);
 
@@ -74,6 +87,26 @@ describe('a plain file', () => {
     rig.data.resources.set('secret', bytes);
     expect((await rig.start(['secret'])).player.getPlayerError().errorCode).toBe(6001);
   });
+});
+
+it('decodes a clear lead, and stops where encryption starts', async () => {
+  const tenc = box('tenc', u32(0), Buffer.of(0, 0, 1, 8), filled(0xab));
+  const entries = [audioEntry('sowt'), audioEntry('enca', box('sinf', box('frma', 'sowt'), box('schi', tenc)))];
+  const tables = (position) => ({
+    layout: table('stsc', [
+      [1, 5, 1],
+      [2, 5, 2],
+    ]),
+    offsets: table('stco', [position, position + 40]),
+  });
+  let frameCount = 0;
+  const decode = async (media) => {
+    for await (const { planes } of media.decodeAudio()) frameCount += planes[0].length;
+  };
+  await expect(
+    withMedia(plainMp4([{ handler: 'soun', timescale: 8000, ticks: 2, entries, tables }]), decode),
+  ).rejects.toMatchObject({ errorCode: 6001 });
+  expect(frameCount).toBe(10);
 });
 
 describe('fragments', () => {
