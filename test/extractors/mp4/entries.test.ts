@@ -107,6 +107,35 @@ it.each(['opus.mp4', 'opus-unedited.mp4', 'opus-fragmented.mp4'])('skips the pre
   expect(encoderDelay - Math.round(first.timeUs * 0.048)).toBe(312);
 });
 
+/** Turns each sample into `frameCount` frames of silence. */
+function silentDecoder(frameCount) {
+  let output;
+  const decoder = {
+    isEnded: false,
+    get wantsInput() {
+      return !output;
+    },
+    write: ({ timeUs }) => (output = { timeUs, sampleRate: 48000, planes: [new Float32Array(frameCount)] }),
+    end: () => (decoder.isEnded = true),
+    read() {
+      const chunk = output;
+      output = undefined;
+      return chunk;
+    },
+    release() {},
+  };
+  return { type: 'audio', name: 'silent', supports: () => 4, create: async () => decoder };
+}
+
+it.each([
+  ['opus.mp4', 960],
+  ['opus-unedited.mp4', 960],
+  ['mp3.mov', 1152],
+])('trims %s to the frames that were encoded', async (name, frameCount) => {
+  const { planes } = await audioOf(entry(name), { decoders: [silentDecoder(frameCount)] });
+  expect(planes[0]).toHaveLength(5280);
+});
+
 it.each(['u8', 's24le', 's32be', 'f32le'])('decodes %s to the same sound as f64be', async (name) => {
   const [{ planes }, exact] = [await audioOf(entry(`${name}.mov`)), await audioOf(entry('f64be.mov'))];
   expect(planes[1]).toHaveLength(160);
