@@ -109,14 +109,15 @@ export class BlockReader {
       const sizeBytes = lace.frameBytes(i);
       const frameUs = track.durationUsOf(frame, sizeBytes);
       this.timeUs = timeUs;
-      this.durationUs = blockUs > 0 ? blockUs / lace.count : frameUs;
+      // A stated duration may or may not allow for padding.
+      this.durationUs = blockUs > 0 && (paddingUs <= 0 || frameUs == 0) ? blockUs / lace.count : frameUs;
       // Padding is at the end of the block, or at its start if it is negative.
       const isPadded = i == (paddingUs < 0 ? 0 : lace.count - 1);
       if (sizeBytes > 0 && isTimed) this.readFrame(track, frame, sizeBytes, isKeyFrame, isPadded ? paddingUs : 0);
       frame += sizeBytes;
       timeUs += frameUs;
     }
-    if (this.isSurveying) this.survey(track, isKeyFrame, blockUs > 0 ? 0 : max(0, paddingUs));
+    if (this.isSurveying) this.survey(track, isKeyFrame, max(0, paddingUs));
   }
 
   @inline private trackOf(number: i64): Track | null {

@@ -48,10 +48,9 @@ export class ClusterIndex {
   }
 
   /** Does what is worth doing before the first seek. Resolves with whether it surveyed the last cluster. */
-  async prepare(input: ExtractorInput): Promise<boolean> {
+  async prepare(input: ExtractorInput, { needsEnd }: { needsEnd: boolean }): Promise<boolean> {
     const { access, sizeBytes } = input;
     if (access === 'sequential' || sizeBytes === undefined) return false;
-    const needsEnd = this.#endUs === undefined;
     if (access === 'local' && !this.#isComplete && (needsEnd || sizeBytes <= MAX_EAGER_SCAN_BYTES)) {
       await this.#scan(input, Infinity);
       return true;

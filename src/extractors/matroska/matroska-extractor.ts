@@ -98,10 +98,12 @@ export class MatroskaExtractor implements Extractor {
     const statedEndUs = segment.durationUs && segment.durationUs + (segment.durationUs > startTimeUs ? 0 : startTimeUs);
     const cuePoints = segment.takeCuePoints(leadingTrack.entry.number) ?? [];
     const index = first && new ClusterIndex({ clusters, first, cuePoints, endUs: statedEndUs });
-    const isEndSurveyed = await index?.prepare(input);
-    const endUs = statedEndUs
-      ? statedEndUs - Math.min(...tracks.map((track) => track.delayUs))
-      : Math.max(...tracks.map((track) => (isEndSurveyed ? track.endUs : -Infinity)));
+    // A stated duration is rounded, and takes in the padding.
+    const needsEnd = !statedEndUs || (input.access === 'local' && tracks.every((track) => track.hasExactEnd));
+    const isEndSurveyed = (await index?.prepare(input, { needsEnd })) && needsEnd;
+    const endUs = isEndSurveyed
+      ? Math.max(...tracks.map((track) => track.endUs))
+      : (statedEndUs ?? 0) - Math.min(...tracks.map((track) => track.delayUs));
     const isSeekable = input.access !== 'sequential' && (input.sizeBytes !== undefined || cuePoints.length > 0);
     this.#index = index;
     this.#startTimeUs = startTimeUs;

@@ -44,6 +44,11 @@ export class TrackReader {
     return this.#firstTimesUs.at(0);
   }
 
+  /** Whether its blocks tell to the frame where it ends. */
+  get hasExactEnd(): boolean {
+    return this.#codec.packetCodec !== undefined;
+  }
+
   get delayUs(): number {
     const { encoderDelay, sampleRate } = this.#format;
     return encoderDelay && sampleRate ? framesToUs(encoderDelay, sampleRate) : 0;
