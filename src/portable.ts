@@ -38,12 +38,14 @@ export type {
 export * from './extractors/ac3/index.js';
 export * from './extractors/ac4/index.js';
 export * from './extractors/adts/index.js';
+export type { TimestampAdjuster } from './extractors/timestamp-adjuster.js';
 export { defaultExtractors } from './extractors/default-extractors.js';
 export * from './extractors/flac/index.js';
 export * from './extractors/mp3/index.js';
 export * from './extractors/matroska/index.js';
 export * from './extractors/mp4/index.js';
 export * from './extractors/ogg/index.js';
+export * from './extractors/h264/index.js';
 export * from './extractors/ts/index.js';
 export * from './extractors/wav/index.js';
 

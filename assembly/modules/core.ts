@@ -7,4 +7,5 @@ export * from '../extractors/mp4/exports';
 export * from '../extractors/matroska/exports';
 export * from '../extractors/elementary/exports';
 export * from '../extractors/ts/exports';
+export * from '../extractors/h264/exports';
 export * from '../extractors/audio/exports';

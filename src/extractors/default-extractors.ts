@@ -3,6 +3,7 @@ import { ac4Extractor } from './ac4/index.js';
 import { adtsExtractor } from './adts/index.js';
 import type { ExtractorFactory } from './extractor.js';
 import { flacExtractor } from './flac/index.js';
+import { h264Extractor } from './h264/index.js';
 import { mp3Extractor } from './mp3/index.js';
 import { matroskaExtractor } from './matroska/index.js';
 import { fragmentedMp4Extractor, mp4Extractor } from './mp4/index.js';
@@ -18,6 +19,7 @@ export function defaultExtractors(): ExtractorFactory[] {
     fragmentedMp4Extractor(),
     mp4Extractor(),
     matroskaExtractor(),
+    h264Extractor(),
     tsExtractor(),
     oggExtractor(),
     mp3Extractor(),

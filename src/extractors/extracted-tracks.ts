@@ -19,7 +19,7 @@ export interface ExtractedTrack {
 export class ExtractedTracks implements ExtractorOutput {
   readonly core: CoreInstance;
   readonly timedMetadata = new TimedMetadata();
-  readonly #added: { type: TrackType; queue: SampleQueue }[] = [];
+  readonly #added: { type: TrackType; queue: SampleQueue; isTentative: boolean }[] = [];
   #seekMap: SeekMap | undefined;
   #areTracksEnded = false;
   #metadata: MediaMetadata | undefined;
@@ -42,7 +42,7 @@ export class ExtractedTracks implements ExtractorOutput {
   }
 
   get hasAllFormats(): boolean {
-    return this.#added.every(({ queue }) => queue.format);
+    return this.#added.every(({ queue, isTentative }) => isTentative || queue.format);
   }
 
   /** The most media that any one queue holds. */
@@ -55,13 +55,13 @@ export class ExtractedTracks implements ExtractorOutput {
     return Math.max(...this.#added.map(({ queue }) => queue.lastOfferedTimeUs));
   }
 
-  addTrack(type: TrackType): TrackOutput {
+  addTrack(type: TrackType, { isTentative = false } = {}): TrackOutput {
     if (this.#added.length >= MAX_TRACKS)
       throw unsupportedContainer(`it has more than the limit of ${MAX_TRACKS} tracks`);
     const queue = new SampleQueue(this.core);
     // Nobody would read a track that comes late.
     if (this.#areTracksEnded) queue.isEnabled = false;
-    else this.#added.push({ type, queue });
+    else this.#added.push({ type, queue, isTentative });
     return queue;
   }
 

@@ -52,7 +52,8 @@ export interface SeekMap {
 export interface ExtractorOutput {
   /** The instance in which the tracks' queues live. */
   readonly core: CoreInstance;
-  addTrack(type: TrackType): TrackOutput;
+  /** Opening does not wait for the format of a track that `isTentative`: it must come with those of the others. */
+  addTrack(type: TrackType, options?: { readonly isTentative?: boolean }): TrackOutput;
   /** All tracks are added. Their formats may follow; a track that stays without one is given up. */
   endTracks(): void;
   /** Must be called before the media counts as open. It may be called again when more is known. */

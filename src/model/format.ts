@@ -28,6 +28,8 @@ export interface Format {
   readonly initializationData?: readonly Uint8Array[];
   /** Set where samples may be encrypted. */
   readonly drmInitData?: DrmInitData;
+  /** What to add to a time that a sample holds, such as that of an SCTE-35 splice, to make it a sample time. */
+  readonly subsampleOffsetUs?: number;
 
   readonly width?: number;
   readonly height?: number;
@@ -35,6 +37,9 @@ export interface Format {
   readonly rotationDegrees?: number;
   readonly pixelWidthHeightRatio?: number;
   readonly colorInfo?: ColorInfo;
+
+  /** The CEA-608 channel or CEA-708 service that a caption track shows, from 1. */
+  readonly accessibilityChannel?: number;
 
   readonly channelCount?: number;
   readonly sampleRate?: number;

@@ -33,6 +33,9 @@ export abstract class ElementaryReader extends Resource {
     if (flags & HAS_TIME) this.stamps.push(this.position + this.data.pendingBytes, timeUs, flags);
   }
 
+  /** The pending bytes, which have been parsed, end a PES packet that is whole. */
+  endPacket(): void {}
+
   /** The next bytes do not follow the last: drops what is pending. The configuration stays. */
   reset(): void {
     this.data.discardPending();

@@ -7,8 +7,12 @@ import { AdtsReader } from './adts-reader';
 import { DtsReader } from './dts-reader';
 import { DtsUhdReader } from './dts-uhd-reader';
 import { ElementaryReader } from './elementary-reader';
+import { H262Reader } from './h262-reader';
 import { H264Reader } from './h264-reader';
+import { H265Reader } from './h265-reader';
 import { LatmReader } from './latm-reader';
+import { Mpeg4VisualReader } from './mpeg4-visual-reader';
+import { StartCodeReader } from './start-code-reader';
 import { MpegAudioReader } from './mpeg-audio-reader';
 import { MpeghReader } from './mpegh-reader';
 
@@ -22,6 +26,22 @@ export function ac3ReaderCreate(queue: SampleQueue): Ac3Reader {
 
 export function adtsReaderCreate(queue: SampleQueue): AdtsReader {
   return keep(new AdtsReader(queue));
+}
+
+export function readerAddCaptionQueue(reader: StartCodeReader, queue: SampleQueue): void {
+  reader.captions.add(queue);
+}
+
+export function mpeg4VisualReaderCreate(queue: SampleQueue): Mpeg4VisualReader {
+  return keep(new Mpeg4VisualReader(queue));
+}
+
+export function h262ReaderCreate(queue: SampleQueue): H262Reader {
+  return keep(new H262Reader(queue));
+}
+
+export function h265ReaderCreate(queue: SampleQueue): H265Reader {
+  return keep(new H265Reader(queue));
 }
 
 export function h264ReaderCreate(queue: SampleQueue): H264Reader {

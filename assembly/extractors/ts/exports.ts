@@ -1,22 +1,22 @@
 // The host's side of the transport stream parser.
 import { keep } from '../../host/resources';
+import { SampleQueue } from '../../queue/sample-queue';
 import { ElementaryReader } from '../elementary/elementary-reader';
+import { Id3Reader } from './id3-reader';
+import { DvbSubtitleReader, HostPacketReader } from './packet-readers';
 import { PayloadReader } from './payload-reader';
 import { PesReader } from './pes-reader';
+import { SectionSampleReader } from './section-sample-reader';
 import { TableReader } from './section-reader';
 import { ticksToUs, TimestampAdjuster, usToTicks } from './timestamp-adjuster';
 import { TsParser } from './ts-parser';
 
-export function tsCreate(): TsParser {
-  return keep(new TsParser());
+export function tsCreate(mindsGaps: bool): TsParser {
+  return keep(new TsParser(mindsGaps));
 }
 
 export function tsReset(parser: TsParser): void {
   parser.reset();
-}
-
-export function tsStop(parser: TsParser): void {
-  parser.isStopping = true;
 }
 
 export function tsScrambledCount(parser: TsParser): i32 {
@@ -52,6 +52,35 @@ export function pesEndTimeUs(pes: PesReader): f64 {
   return pes.endTimeUs;
 }
 
+export function id3ReaderCreate(queue: SampleQueue): Id3Reader {
+  return keep(new Id3Reader(queue));
+}
+
+export function dvbSubtitleReaderCreate(queue: SampleQueue): DvbSubtitleReader {
+  return keep(new DvbSubtitleReader(queue));
+}
+
+export function dvbSubtitleReaderAddQueue(reader: DvbSubtitleReader, queue: SampleQueue): void {
+  reader.otherQueues.push(queue);
+}
+
+export function hostPacketReaderCreate(queue: SampleQueue): HostPacketReader {
+  return keep(new HostPacketReader(queue));
+}
+
+export function hostPacketFlags(reader: HostPacketReader): i32 {
+  return reader.flags;
+}
+
+export function hostPacketTimeUs(reader: HostPacketReader): f64 {
+  return reader.timeUs;
+}
+
+/** Without a `queue`, the host gets the sections. */
+export function sectionReaderCreate(adjuster: TimestampAdjuster, queue: SampleQueue | null): SectionSampleReader {
+  return keep(new SectionSampleReader(adjuster, queue));
+}
+
 export function adjusterCreate(): TimestampAdjuster {
   return keep(new TimestampAdjuster());
 }
@@ -69,6 +98,10 @@ export function adjusterHasStamp(adjuster: TimestampAdjuster): bool {
 
 export function adjusterNowUs(adjuster: TimestampAdjuster): f64 {
   return ticksToUs(adjuster.nowTicks);
+}
+
+export function adjusterPresentationUs(adjuster: TimestampAdjuster): f64 {
+  return adjuster.presentationUs;
 }
 
 export function adjusterOffsetTicks(adjuster: TimestampAdjuster): f64 {

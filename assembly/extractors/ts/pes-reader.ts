@@ -71,7 +71,9 @@ export class PesReader extends PayloadReader {
     reader.queue.data.append(payload + headerBytes, sizeBytes - headerBytes);
     this.leftBytes -= sizeBytes - headerBytes;
     // Long runs parse fastest. These are the places where a sample is likely to be whole.
-    if (isFirst || (this.hasLength && this.leftBytes == 0)) reader.parse(false);
+    const isLast = this.hasLength && this.leftBytes == 0;
+    if (isFirst || isLast) reader.parse(false);
+    if (isLast) reader.endPacket();
   }
 
   interrupt(isAtUnitStart: bool): void {
@@ -112,6 +114,9 @@ export class PesReader extends PayloadReader {
   private startHeader(flags: i32): void {
     if (this.state == State.InHeader) this.endRun(false);
     else this.flush(false);
+    if (this.state == State.InPayload && (!this.hasLength || this.leftBytes < 0)) {
+      changetype<ElementaryReader>(this.reader).endPacket();
+    }
     this.state = State.InHeader;
     this.header.sizeBytes = 0;
     this.isRandomAccess = (flags & RANDOM_ACCESS_POINT) != 0;
@@ -141,6 +146,11 @@ export class PesReader extends PayloadReader {
     }
     const hasTime = (load<u8>(header, 7) & PTS_BIT) != 0 && sizeBytes >= FIXED_HEADER_BYTES + STAMP_BYTES;
     const timeUs = hasTime ? this.readTimeUs(header, sizeBytes) : 0;
+    if (hasTime) {
+      this.adjuster.presentationUs = timeUs;
+      this.startTimeUs = min(this.startTimeUs, timeUs);
+      this.latestTimeUs = max(this.latestTimeUs, timeUs);
+    }
     const reader = this.reader;
     if (!reader || !reader.wantsPayload()) return this.endRun(false);
 
@@ -159,11 +169,8 @@ export class PesReader extends PayloadReader {
     let delayTicks = hasDts ? unwrap(pts - loadStamp(header + FIXED_HEADER_BYTES + STAMP_BYTES), 0) : 0;
     if (abs(delayTicks) > MAX_GAP_TICKS) delayTicks = 0;
     const decodeTicks = this.adjuster.adjust(this.clock, pts - delayTicks, usToTicks(this.readerEndUs()));
-    const timeUs = ticksToUs(decodeTicks + delayTicks);
     this.countedEndUs = -Infinity;
-    this.startTimeUs = min(this.startTimeUs, timeUs);
-    this.latestTimeUs = max(this.latestTimeUs, timeUs);
-    return timeUs;
+    return ticksToUs(decodeTicks + delayTicks);
   }
 }
 

@@ -2,12 +2,11 @@
 import { loadU16, loadU32 } from '../../bits/big-endian';
 import { ByteBuffer } from '../../bits/byte-buffer';
 import { emit } from '../../host/env';
+import { TsEvent } from './events';
 import { PayloadReader, UNIT_START } from './payload-reader';
 
-/** Its subject is the PID, and its data a section without the CRC. */
-const TABLE_EVENT = 1;
 const HEADER_BYTES = 3;
-const CRC_BYTES = 4;
+export const CRC_BYTES = 4;
 const CRC_POLYNOMIAL: u32 = 0x04c11db7;
 const STUFFING = 0xff;
 
@@ -81,7 +80,7 @@ export class TableReader extends SectionReader {
     if ((this.hasCrc && crc == this.crc) || !hasValidCrc(section, sizeBytes)) return;
     this.hasCrc = true;
     this.crc = crc;
-    emit(TABLE_EVENT, this.pid, section, sizeBytes - CRC_BYTES);
+    emit(TsEvent.Table, this.pid, section, sizeBytes - CRC_BYTES);
   }
 }
 

@@ -1,4 +1,6 @@
+import { emit } from '../../host/env';
 import { Resource } from '../../host/resources';
+import { TsEvent } from './events';
 
 const TICKS_PER_SECOND: f64 = 90_000;
 const WRAP_TICKS: f64 = 8_589_934_592; // 2^33
@@ -8,6 +10,8 @@ const MAX_BACK_TICKS: f64 = 0.5 * TICKS_PER_SECOND;
 export const MAX_GAP_TICKS: f64 = 10 * TICKS_PER_SECOND;
 /** A stream that is further behind the others has stopped. */
 const MAX_LAG_TICKS: f64 = 2 * TICKS_PER_SECOND;
+
+const firstStamp = memory.data(sizeof<f64>());
 
 export function ticksToUs(ticks: f64): f64 {
   return nearest((ticks * 1_000_000) / TICKS_PER_SECOND);
@@ -42,17 +46,19 @@ export class TimestampAdjuster extends Resource {
   nowTicks: f64 = 0;
   hasStamp: bool = false;
   jumpCount: i32 = 0;
+  /** Of the last PES packet on any stream since the restart, or `-Infinity`. */
+  presentationUs: f64 = -Infinity;
 
   /** The next stamps lie within half a wrap of `nowTicks`. The streams' clocks must be cleared too. */
   restart(nowTicks: f64): void {
     this.nowTicks = nowTicks;
     this.hasStamp = false;
+    this.presentationUs = -Infinity;
   }
 
   /** For a stream whose stamps come at any distance, such as of subtitles, and so tell nothing of jumps. */
   adjustSparse(stampTicks: f64): f64 {
-    if (!this.hasOffset) this.offsetTicks = this.nowTicks - stampTicks;
-    this.hasOffset = true;
+    if (!this.hasOffset) this.start(stampTicks);
     return unwrap(stampTicks + this.offsetTicks, this.nowTicks);
   }
 
@@ -70,6 +76,13 @@ export class TimestampAdjuster extends Resource {
     if (stream.jumpCount == this.jumpCount) stream.offsetTicks = this.offsetTicks;
     stream.hasStamp = this.hasStamp = true;
     return (this.nowTicks = stream.lastTicks = ticks);
+  }
+
+  private start(stampTicks: f64): void {
+    store<f64>(firstStamp, stampTicks);
+    emit(TsEvent.FirstStamp, 0, firstStamp, sizeof<f64>());
+    this.offsetTicks = this.nowTicks - stampTicks;
+    this.hasOffset = true;
   }
 
   private follow(stream: StreamClock, stampTicks: f64, endTicks: f64): f64 {

@@ -19,13 +19,16 @@ const RANDOM_ACCESS_BIT = 0x40;
 
 /** Finds packets, checks their continuity, and gives each payload to the reader of its PID. */
 export class TsParser extends Parser {
-  /** Ends the present `parse` after the present packet. */
-  isStopping: bool = false;
   scrambledCount: i32 = 0;
   private readonly readersByPid: StaticArray<PayloadReader | null> = new StaticArray<PayloadReader | null>(PID_COUNT);
   private readonly readers: PayloadReader[] = [];
   private isInSync: bool = false;
   private strideBytes: i32 = PACKET_BYTES;
+
+  /** Without `mindsGaps`, a gap in the continuity counter is not taken for a loss. */
+  constructor(private readonly mindsGaps: bool) {
+    super();
+  }
 
   /** Precondition: `pid` has 13 bits, and `reader` has no other PID. */
   setReader(pid: i32, reader: PayloadReader | null): void {
@@ -47,18 +50,16 @@ export class TsParser extends Parser {
   parse(data: usize, sizeBytes: i32, position: i64, isLast: bool): i64 {
     const end = data + sizeBytes;
     let at = data;
-    this.isStopping = false;
     do {
       if (!this.isInSync) at = this.findSync(at, end, isLast);
       if (!this.isInSync) break;
       at = this.readPackets(at, end, isLast);
     } while (!this.isInSync);
 
-    const isEnd = isLast && !this.isStopping;
-    if (isEnd && this.isInSync && at + HEADER_BYTES <= end) this.readCutPacket(loadU32(at));
-    for (let i = 0; i < this.readers.length; i++) this.readers[i].flush(isEnd);
+    if (isLast && this.isInSync && at + HEADER_BYTES <= end) this.readCutPacket(loadU32(at));
+    for (let i = 0; i < this.readers.length; i++) this.readers[i].flush(isLast);
     this.wantedBytes = this.isInSync ? this.strideBytes : SYNC_LOOKAHEAD_BYTES;
-    return position + <i64>((isEnd ? end : min(at, end)) - data);
+    return position + <i64>((isLast ? end : min(at, end)) - data);
   }
 
   private findSync(at: usize, end: usize, isLast: bool): usize {
@@ -77,7 +78,7 @@ export class TsParser extends Parser {
     const first = at;
     const strideBytes = this.strideBytes;
     const neededBytes = isLast ? PACKET_BYTES : strideBytes;
-    for (; at + neededBytes <= end && !this.isStopping; at += strideBytes) {
+    for (; at + neededBytes <= end; at += strideBytes) {
       if (load<u8>(at) != SYNC_BYTE) {
         this.isInSync = false;
         // Where the stride shrinks, the next packet has begun already.
@@ -112,8 +113,8 @@ export class TsParser extends Parser {
     const fingerprint = load<u64>(packet, 16) ^ rotl(load<u64>(packet, PACKET_BYTES - 8), 1);
     const step = (header - reader.counter) & COUNTER_BITS;
     if (step != 1 && reader.hasCounter && !(fieldFlags & DISCONTINUITY_BIT)) {
-      if (step != 0) reader.interrupt((flags & UNIT_START) != 0);
-      else if (fingerprint == reader.fingerprint) return;
+      if (step == 0 && fingerprint == reader.fingerprint) return;
+      if (step != 0 && this.mindsGaps) reader.interrupt((flags & UNIT_START) != 0);
     }
     reader.hasCounter = true;
     reader.counter = header & COUNTER_BITS;

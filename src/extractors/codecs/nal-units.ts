@@ -12,3 +12,21 @@ export function withStartCode(nalUnit: Uint8Array): Uint8Array {
   bytes.set(nalUnit, START_CODE.length);
   return bytes;
 }
+
+/** Views of what follows each `00 00 01`, up to the next. */
+export function splitAtStartCodes(bytes: Uint8Array): Uint8Array[] {
+  const starts: number[] = [];
+  for (let at = 1; (at = bytes.indexOf(1, at + 1)) >= 0;) {
+    if (bytes[at - 1] === 0 && bytes[at - 2] === 0) starts.push(at + 1);
+  }
+  return starts.map((start, i) => bytes.subarray(start, i + 1 < starts.length ? starts[i + 1] - 3 : undefined));
+}
+
+/** The units of a byte stream, without the zeros between them. */
+export function splitNalUnits(bytes: Uint8Array): Uint8Array[] {
+  return splitAtStartCodes(bytes).map((unit) => {
+    let end = unit.length;
+    while (unit[end - 1] === 0) end--;
+    return unit.subarray(0, end);
+  });
+}

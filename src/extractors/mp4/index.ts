@@ -2,7 +2,7 @@ import type { Extractor, ExtractorFactory, ExtractorOutput } from '../extractor.
 import { checkOptions, type FragmentedMp4Options } from './options.js';
 import { isFragmentedMp4, isMp4 } from './sniff.js';
 
-export type { FragmentedMp4Options, SideLoadedTrack, TimestampAdjuster } from './options.js';
+export type { FragmentedMp4Options, SideLoadedTrack } from './options.js';
 
 /** MP4, M4A, 3GP and QuickTime files. It also reads a file that turns out to have fragments. */
 export function mp4Extractor({

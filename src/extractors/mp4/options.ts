@@ -1,12 +1,5 @@
 import type { Format, TrackType } from '../../model/format.js';
-
-/** Lets several extractors put their streams on one timeline. The first to meet a sample sets the offset. */
-export interface TimestampAdjuster {
-  /** The time that this sample gets. */
-  readonly firstSampleTimeUs: number;
-  /** Is added to every sample's time. */
-  offsetUs?: number;
-}
+import type { TimestampAdjuster } from '../timestamp-adjuster.js';
 
 /** A track that a manifest describes, for fragments that have no moov box. */
 export interface SideLoadedTrack {

@@ -23,15 +23,18 @@ const MAX_PACE_RATIO = 3;
 export class ClockSearch {
   readonly #prober: TsDemuxer;
   readonly #sizeBytes: number;
+  /** Stands in for both limits. */
+  readonly #searchBytes: number | undefined;
   /** In order of both position and time. The last is the end. */
   readonly #points: ClockPoint[] = [];
   #offsetTicks: number | undefined;
   #isSteady = true;
   #tailUsPerByte = 0;
 
-  constructor({ prober, sizeBytes }: { prober: TsDemuxer; sizeBytes: number }) {
+  constructor({ prober, sizeBytes, searchBytes }: { prober: TsDemuxer; sizeBytes: number; searchBytes?: number }) {
     this.#prober = prober;
     this.#sizeBytes = sizeBytes;
+    this.#searchBytes = searchBytes;
   }
 
   /** Once this is false, no result can be trusted. */
@@ -49,7 +52,9 @@ export class ClockSearch {
     this.#offsetTicks = (await this.#probe(input, STREAM_START, this.#sizeBytes))?.offsetTicks;
     if (this.#offsetTicks === undefined) return undefined;
     const prober = this.#prober;
-    for (; tailBytes <= MAX_TAIL_BYTES; tailBytes *= 4) {
+    const maxBytes = Math.min(this.#searchBytes ?? MAX_TAIL_BYTES, this.#sizeBytes);
+    for (let triedBytes = 0; triedBytes < maxBytes; tailBytes *= 4) {
+      triedBytes = tailBytes = Math.min(tailBytes, maxBytes);
       const position = Math.max(0, this.#sizeBytes - tailBytes);
       prober.restart({ position, timeUs: UNKNOWN_TIME_US, offsetTicks: this.#offsetTicks });
       while (await prober.feed(input));
@@ -110,7 +115,7 @@ export class ClockSearch {
   /** `start`, with the time of a stamp just after it. The bytes are kept, as reading may go on from there. */
   async #probe(input: ExtractorInput, start: ClockPoint, endPosition: number): Promise<ClockPoint | undefined> {
     const prober = this.#prober;
-    const stopPosition = Math.min(endPosition, start.position + MAX_PROBE_BYTES);
+    const stopPosition = Math.min(endPosition, start.position + (this.#searchBytes ?? MAX_PROBE_BYTES));
     prober.restart(start);
     input.keepFrom(start.position);
     try {

@@ -1,11 +1,25 @@
-import type { ExtractorFactory } from '../extractor.js';
+import type { ExtractorFactory, ExtractorOutput } from '../extractor.js';
+import type { TsExtractorOptions, TsSegmentExtractor } from './options.js';
 import { sniffPackets } from './sniff-packets.js';
 
+export type { TsExtractorOptions, TsPayload, TsPayloadReader, TsSegmentExtractor, TsStreamHandler } from './options.js';
+export type { ElementaryStream as TsStream } from './program-tables.js';
+
+const MODES = ['single-pmt', 'multi-pmt', 'hls'];
+
 /** MPEG transport streams, with packets of 188, 192 or 204 bytes. */
-export function tsExtractor(): ExtractorFactory {
+export function tsExtractor(
+  options: TsExtractorOptions = {},
+): Omit<ExtractorFactory, 'create'> & { create(output: ExtractorOutput): Promise<TsSegmentExtractor> } {
+  const { mode, timestampSearchBytes: searchBytes } = options;
+  if (mode !== undefined && !MODES.includes(mode))
+    throw new TypeError(`mode must be one of ${MODES.join(', ')}, got ${mode}`);
+  if (searchBytes !== undefined && !(Number.isInteger(searchBytes) && searchBytes > 0)) {
+    throw new RangeError(`timestampSearchBytes must be a positive integer, got ${searchBytes}`);
+  }
   return {
     name: 'MPEG-TS',
     sniff: sniffPackets,
-    create: async (output) => new (await import('./ts-extractor.js')).TsExtractor(output),
+    create: async (output) => new (await import('./ts-extractor.js')).TsExtractor(output, options),
   };
 }

@@ -1,30 +1,32 @@
 import type { TrackType } from '../../model/format.js';
-import { normalizeLanguage } from '../../model/language.js';
 import type { CoreInstance } from '../../wasm/core.js';
-import { ElementaryTrack } from '../elementary/elementary-track.js';
-import type { TrackOutput } from '../extractor.js';
-import type { ElementaryStream, ProgramMap } from './program-tables.js';
-import { kindOf, languageCodeOf, type StreamKind } from './stream-types.js';
+import type { ExtractorOutput, TrackOutput } from '../extractor.js';
+import { codecFeed } from './codec-feed.js';
+import type { ProgramMap } from './program-tables.js';
+import type { StreamFeed } from './stream-feed.js';
+import type { ListedStream, StreamList } from './stream-list.js';
+import { languageOf, type StreamKind } from './stream-types.js';
 
 export interface ProgramStreamsOptions {
   core: CoreInstance;
   /** The handles of the `TsParser` and its `TimestampAdjuster`. */
   parser: number;
   adjuster: number;
-  addTrack(type: TrackType): TrackOutput;
-}
-
-interface ListedStream extends ElementaryStream {
-  readonly kind: StreamKind;
+  list: StreamList;
+  addTrack: ExtractorOutput['addTrack'];
+  /** Whether the pass only wants times. */
+  isScan: boolean;
 }
 
 /** A track, and the stream that feeds it now. */
 interface Slot {
   readonly output: TrackOutput;
+  /** Those of captions or further subtitle pages, by what tells them apart. */
+  readonly sideOutputs: Map<string, TrackOutput>;
   readonly pes: number;
   kind: StreamKind;
   pid?: number;
-  track?: ElementaryTrack;
+  feed?: StreamFeed;
 }
 
 /**
@@ -34,44 +36,42 @@ interface Slot {
 export class ProgramStreams {
   readonly #options: ProgramStreamsOptions;
   readonly #slots: Slot[] = [];
+  #areTracksMade = false;
 
   constructor(options: ProgramStreamsOptions) {
     this.#options = options;
   }
 
-  get isEmpty(): boolean {
-    return this.#slots.length === 0;
-  }
-
   get hasAnyFormat(): boolean {
-    return this.#slots.some(({ track }) => track?.hasFormat);
+    return this.#slots.some(({ feed }) => feed?.hasFormat);
   }
 
   /** The earliest time since the reset, or `Infinity`. */
   get startTimeUs(): number {
-    return this.#earliestTimeUsOf(this.#slots);
+    return this.#earliestTimeUsOf(this.#timedSlots());
   }
 
   /** The same for the sound that has a reader. It is known by the time that its format is. */
   get soundStartTimeUs(): number {
-    return this.#earliestTimeUsOf(this.#slots.filter(({ kind, track }) => track && kind.type === 'audio'));
+    return this.#earliestTimeUsOf(this.#slots.filter(({ kind, feed }) => feed && kind.type === 'audio'));
   }
 
   /** Where the samples since the reset end, or `-Infinity`. */
   get endTimeUs(): number {
-    return Math.max(...this.#slots.map(({ pes }) => this.#options.core.exports.pesEndTimeUs(pes)));
+    return Math.max(...this.#timedSlots().map(({ pes }) => this.#options.core.exports.pesEndTimeUs(pes)));
   }
 
   /** Streams on `reservedPids` are left out. */
   apply(program: ProgramMap, reservedPids: ReadonlySet<number>): void {
-    const streams = listStreams(program, reservedPids);
-    if (this.isEmpty) this.#slots.push(...streams.map(({ kind }) => this.#createSlot(kind)));
+    const streams = this.#options.list.streamsOf(program, reservedPids);
+    if (!this.#areTracksMade) this.#makeTracks(streams, program);
     const isFedBy = ({ pid, kind }: Slot, stream: ListedStream): boolean => pid === stream.pid && kind === stream.kind;
     for (const slot of this.#slots) if (!streams.some((stream) => isFedBy(slot, stream))) this.#detach(slot);
     for (const stream of streams) {
       if (this.#slots.some((slot) => isFedBy(slot, stream))) continue;
       const free = this.#slots.filter(({ pid, kind }) => pid === undefined && kind.type === stream.kind.type);
-      const slot = free.find(({ kind }) => kind === stream.kind) ?? free[0];
+      const slot =
+        free.find(({ kind }) => kind === stream.kind) ?? (isContinuous(stream.kind.type) ? free[0] : undefined);
       if (slot) this.#attach(slot, stream, program);
     }
   }
@@ -82,21 +82,36 @@ export class ProgramStreams {
   }
 
   reset(): void {
-    for (const { pes } of this.#slots) this.#options.core.exports.pesReset(pes);
+    for (const { pes, feed } of this.#slots) {
+      this.#options.core.exports.pesReset(pes);
+      feed?.reset?.();
+    }
   }
 
-  onConfig(reader: number, config: Uint8Array): number | undefined {
-    return this.#slots.find(({ track }) => track?.reader === reader)?.track?.onConfig(config);
+  onEvent(event: number, subject: number, data: Uint8Array): number | void {
+    return this.#slots
+      .find(({ feed }) => feed?.reader === subject || feed?.queues?.includes(subject))
+      ?.feed?.onEvent?.(event, subject, data);
+  }
+
+  #makeTracks(streams: readonly ListedStream[], program: ProgramMap): void {
+    for (const stream of streams) this.#attach(this.#addSlot(stream.kind), stream, program);
+    for (const kind of this.#options.list.spareKindsFor(streams)) {
+      this.#addSlot(kind).output.setFormat({ containerMimeType: 'video/mp2t', sampleMimeType: kind.sampleMimeType });
+    }
+    this.#areTracksMade = true;
   }
 
   #earliestTimeUsOf(slots: readonly Slot[]): number {
     return Math.min(...slots.map(({ pes }) => this.#options.core.exports.pesStartTimeUs(pes)));
   }
 
-  #createSlot(kind: StreamKind): Slot {
+  #addSlot(kind: StreamKind): Slot {
     const { core, adjuster, addTrack } = this.#options;
-    const isSparse = kind.type !== 'audio' && kind.type !== 'video';
-    return { kind, output: addTrack(kind.type), pes: core.exports.pesCreate(adjuster, Number(isSparse)) };
+    const pes = core.exports.pesCreate(adjuster, Number(!isContinuous(kind.type)));
+    const slot: Slot = { kind, output: addTrack(kind.type), sideOutputs: new Map(), pes };
+    this.#slots.push(slot);
+    return slot;
   }
 
   #detach(slot: Slot): void {
@@ -108,27 +123,43 @@ export class ProgramStreams {
   }
 
   #attach(slot: Slot, stream: ListedStream, { programNumber }: ProgramMap): void {
-    const { core, parser } = this.#options;
+    const { core, parser, adjuster, list, isScan } = this.#options;
     const { kind, pid } = stream;
     const { output } = slot;
-    const language = normalizeLanguage(languageCodeOf(stream));
+    const { sampleMimeType } = kind;
+    const language = languageOf(stream);
     const fields = { id: `${programNumber}/${pid}`, containerMimeType: 'video/mp2t', ...(language && { language }) };
-    if (slot.track) core.exports.dispose(slot.track.reader);
-    slot.track = kind.codec && new ElementaryTrack({ core, codec: kind.codec, output, fields });
+    const sideOutput = (key: string, isTentative: boolean): TrackOutput | undefined => {
+      if (!this.#areTracksMade) slot.sideOutputs.set(key, this.#options.addTrack('text', { isTentative }));
+      return slot.sideOutputs.get(key);
+    };
+    if (slot.feed) core.exports.dispose(slot.feed.reader);
+    const context = {
+      core,
+      adjuster,
+      stream,
+      sampleMimeType,
+      output,
+      sideOutput,
+      fields,
+      captionFormats: list.captionFormats,
+    };
+    slot.feed = kind.codec ? codecFeed(context, kind.codec) : isScan ? undefined : kind.feed?.(context);
     slot.kind = kind;
     slot.pid = pid;
-    if (!slot.track) output.setFormat({ ...fields, sampleMimeType: kind.sampleMimeType });
-    core.exports.pesSetReader(slot.pes, slot.track?.reader ?? 0);
-    core.exports.tsSetReader(parser, pid, slot.pes);
+    if (!slot.feed) output.setFormat({ ...fields, sampleMimeType });
+    const reader = slot.feed?.reader ?? 0;
+    core.exports.pesSetReader(slot.pes, kind.hasSections ? 0 : reader);
+    core.exports.tsSetReader(parser, pid, kind.hasSections ? reader : slot.pes);
+  }
+
+  /** Those of audio and video, if there are any: the stamps of other streams may lie anywhere. */
+  #timedSlots(): readonly Slot[] {
+    const continuous = this.#slots.filter(({ kind }) => isContinuous(kind.type));
+    return continuous.length ? continuous : this.#slots;
   }
 }
 
-function listStreams(program: ProgramMap, reservedPids: ReadonlySet<number>): ListedStream[] {
-  const usedPids = new Set(reservedPids);
-  return program.streams.flatMap((stream) => {
-    const kind = kindOf(stream, program);
-    if (!kind || usedPids.has(stream.pid)) return [];
-    usedPids.add(stream.pid);
-    return [{ ...stream, kind }];
-  });
+function isContinuous(type: TrackType): boolean {
+  return type === 'audio' || type === 'video';
 }

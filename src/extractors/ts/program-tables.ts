@@ -1,4 +1,5 @@
 // The program association and program map tables, ITU-T H.222.0 clauses 2.4.4.3 and 2.4.4.8.
+import { normalizeLanguage } from '../../model/language.js';
 
 const TableId = { PAT: 0, PMT: 2 } as const;
 const SECTION_HEADER_BYTES = 8;
@@ -58,6 +59,21 @@ export function parseProgramMap(section: Uint8Array): ProgramMap | undefined {
     streams.push({ pid, streamType, descriptors: readDescriptors() });
   }
   return { programNumber: u16(section, 3), descriptors, streams };
+}
+
+export function textOf(bytes: Uint8Array, length: number): string {
+  return String.fromCharCode(...bytes.subarray(0, length));
+}
+
+/** The ISO 639-2 code that starts `bytes`, as a BCP 47 tag. */
+export function languageAt(bytes: Uint8Array): string | undefined {
+  return normalizeLanguage(/^[a-z]{2,3}/i.exec(textOf(bytes, 3))?.[0]);
+}
+
+/** The whole entries of a list. */
+export function entriesOf(bytes: Uint8Array, entryBytes: number): Uint8Array[] {
+  const length = Math.floor(bytes.length / entryBytes);
+  return Array.from({ length }, (_, index) => bytes.subarray(index * entryBytes, (index + 1) * entryBytes));
 }
 
 function isCurrent(section: Uint8Array, tableId: number): boolean {

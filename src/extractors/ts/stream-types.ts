@@ -6,17 +6,26 @@ import { ADTS } from '../elementary/adts.js';
 import { DTS_UHD } from '../elementary/dts-uhd.js';
 import { DTS } from '../elementary/dts.js';
 import type { ElementaryCodec } from '../elementary/elementary-track.js';
+import { H262 } from '../elementary/h262.js';
 import { H264 } from '../elementary/h264.js';
+import { H265 } from '../elementary/h265.js';
 import { LATM } from '../elementary/latm.js';
 import { MPEG_AUDIO } from '../elementary/mpeg-audio.js';
+import { MPEG4_VISUAL } from '../elementary/mpeg4-visual.js';
 import { MPEGH } from '../elementary/mpegh.js';
-import type { Descriptor, ElementaryStream, ProgramMap } from './program-tables.js';
+import { dvbSubtitleFeed, id3Feed, sectionFeed } from './data-feeds.js';
+import { type Descriptor, type ElementaryStream, languageAt, type ProgramMap, textOf } from './program-tables.js';
+import type { FeedFactory } from './stream-feed.js';
 
-/** What a stream holds. Without a codec it is listed under `sampleMimeType`, and gives no samples. */
+/** What a stream holds. Without a codec or a feed it is listed under `sampleMimeType`, and gives no samples. */
 export interface StreamKind {
   readonly type: TrackType;
   readonly sampleMimeType: string;
   readonly codec?: ElementaryCodec;
+  /** Reads a stream that is not audio or video with a codec. */
+  readonly feed?: FeedFactory;
+  /** Whether it comes in sections, not in PES packets. */
+  readonly hasSections?: boolean;
 }
 
 const audio = (sampleMimeType: string, codec?: ElementaryCodec): StreamKind => ({
@@ -30,11 +39,18 @@ const video = (sampleMimeType: string, codec?: ElementaryCodec): StreamKind => (
   codec,
 });
 
-const Kind = {
-  H262: video(MimeType.VIDEO_MPEG2),
-  MPEG4_VISUAL: video(MimeType.VIDEO_MP4V),
+const sections = (sampleMimeType: string): StreamKind => ({
+  type: 'metadata',
+  sampleMimeType,
+  feed: sectionFeed,
+  hasSections: true,
+});
+
+export const Kind = {
+  H262: video(MimeType.VIDEO_MPEG2, H262),
+  MPEG4_VISUAL: video(MimeType.VIDEO_MP4V, MPEG4_VISUAL),
   H264: video(MimeType.VIDEO_H264, H264),
-  H265: video(MimeType.VIDEO_H265),
+  H265: video(MimeType.VIDEO_H265, H265),
   AV1: video(MimeType.VIDEO_AV1),
   OTHER_VIDEO: video(MimeType.VIDEO_UNKNOWN),
   MPEG_AUDIO: audio(MimeType.AUDIO_MPEG, MPEG_AUDIO),
@@ -50,7 +66,11 @@ const Kind = {
   MPEGH: audio(MimeType.AUDIO_MPEGH_MHM1, MPEGH),
   OPUS: audio(MimeType.AUDIO_OPUS),
   OTHER_AUDIO: audio(MimeType.AUDIO_UNKNOWN),
-};
+  ID3: { type: 'metadata', sampleMimeType: MimeType.APPLICATION_ID3, feed: id3Feed },
+  SCTE35: sections(MimeType.APPLICATION_SCTE35),
+  AIT: sections(MimeType.APPLICATION_AIT),
+  DVB_SUBTITLES: { type: 'text', sampleMimeType: MimeType.APPLICATION_DVBSUBS, feed: dvbSubtitleFeed },
+} satisfies Record<string, StreamKind>;
 
 type KindTable<Key extends PropertyKey> = Readonly<Partial<Record<Key, StreamKind>>>;
 
@@ -62,6 +82,7 @@ const BY_STREAM_TYPE: KindTable<number> = {
   0x0f: Kind.ADTS,
   0x10: Kind.MPEG4_VISUAL,
   0x11: Kind.LATM,
+  0x15: Kind.ID3,
   0x1b: Kind.H264,
   0x1c: Kind.OTHER_AUDIO, // MPEG-4 audio without a transport syntax
   0x21: Kind.OTHER_VIDEO, // JPEG 2000
@@ -72,6 +93,7 @@ const BY_STREAM_TYPE: KindTable<number> = {
   0x80: Kind.H262,
   0x81: Kind.AC3,
   0x82: Kind.DTS,
+  0x86: Kind.SCTE35,
   0x87: Kind.E_AC3,
   0x88: Kind.DTS_HD,
   0x8a: Kind.DTS,
@@ -95,7 +117,13 @@ const BY_HDMV_STREAM_TYPE: KindTable<number> = {
 /** These say nothing themselves, and go by a descriptor. */
 const PRIVATE_STREAM_TYPES = [0x05, 0x06];
 const Tag = { REGISTRATION: 0x05, LANGUAGE: 0x0a, EXTENSION: 0x7f } as const;
-const BY_TAG: KindTable<number> = { 0x6a: Kind.AC3, 0x7a: Kind.E_AC3, 0x7b: Kind.DTS };
+const BY_TAG: KindTable<number> = {
+  0x59: Kind.DVB_SUBTITLES,
+  0x6a: Kind.AC3,
+  0x6f: Kind.AIT,
+  0x7a: Kind.E_AC3,
+  0x7b: Kind.DTS,
+};
 const BY_EXTENSION_TAG: KindTable<number> = { 0x0e: Kind.DTS_HD, 0x15: Kind.AC4, 0x21: Kind.DTS_UHD };
 const BY_REGISTRATION: KindTable<string> = {
   'AC-3': Kind.AC3,
@@ -106,6 +134,7 @@ const BY_REGISTRATION: KindTable<string> = {
   DTS3: Kind.DTS,
   Opus: Kind.OPUS,
   BSSD: Kind.OTHER_AUDIO, // SMPTE 302M
+  'ID3 ': Kind.ID3,
   HEVC: Kind.H265,
   AV01: Kind.AV1,
   'VC-1': Kind.OTHER_VIDEO,
@@ -118,17 +147,13 @@ export function kindOf({ streamType, descriptors }: ElementaryStream, program: P
   return (isHdmv ? BY_HDMV_STREAM_TYPE[streamType] : undefined) ?? BY_STREAM_TYPE[streamType];
 }
 
-/** The ISO 639-2 code of the stream's language descriptor. */
-export function languageCodeOf({ descriptors }: ElementaryStream): string | undefined {
+/** That of the stream's language descriptor. */
+export function languageOf({ descriptors }: ElementaryStream): string | undefined {
   const descriptor = descriptors.find(({ tag }) => tag === Tag.LANGUAGE);
-  return descriptor && /^[a-z]{2,3}/i.exec(textOf(descriptor.data, 3))?.[0];
+  return descriptor && languageAt(descriptor.data);
 }
 
 function kindByDescriptor({ tag, data }: Descriptor): StreamKind | undefined {
   if (tag === Tag.REGISTRATION) return BY_REGISTRATION[textOf(data, 4)];
   return tag === Tag.EXTENSION ? BY_EXTENSION_TAG[data[0]] : BY_TAG[tag];
-}
-
-function textOf(bytes: Uint8Array, length: number): string {
-  return String.fromCharCode(...bytes.subarray(0, length));
 }

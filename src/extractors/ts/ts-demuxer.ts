@@ -1,14 +1,14 @@
-import type { TrackType } from '../../model/format.js';
 import type { CoreExports } from '../../wasm/bindings/core.js';
 import type { CoreInstance } from '../../wasm/core.js';
-import { CONFIG_EVENT } from '../elementary/elementary-track.js';
-import type { ExtractorInput, TrackOutput } from '../extractor.js';
+import { discardingTrack } from '../elementary/elementary-track.js';
+import type { ExtractorInput, ExtractorOutput } from '../extractor.js';
 import { PushParser } from '../push-parser.js';
 import type { SeekPoint } from '../seek-points.js';
+import { TsEvent } from './events.js';
+import { ProgramDirectory } from './program-directory.js';
 import { ProgramStreams } from './program-streams.js';
-import { parseProgramAssociation, parseProgramMap, type ProgramMap } from './program-tables.js';
-
-const PAT_PID = 0;
+import type { ProgramMap } from './program-tables.js';
+import type { StreamList } from './stream-list.js';
 
 /** A place in the stream, and the state of the clock there. */
 export interface ClockPoint extends SeekPoint {
@@ -20,36 +20,38 @@ export const STREAM_START: ClockPoint = { position: 0, timeUs: 0 };
 
 export interface TsDemuxerOptions {
   core: CoreInstance;
-  addTrack(type: TrackType): TrackOutput;
-  /** The program to read, where another pass has found it. Default: the first whose map comes and lists a track. */
-  program?: ProgramMap;
+  /** The first map of the program to read, which makes the tracks. */
+  program: ProgramMap;
+  list: StreamList;
+  /** Without it, the pass only finds times. */
+  addTrack?: ExtractorOutput['addTrack'];
+  /** The time of the first stamp after a restart without an offset. Default: that of the restart. */
+  timeOfFirstStamp?(stampTicks: number): number;
 }
 
 /** One pass over one program of a transport stream (assembly/extractors/ts). */
 export class TsDemuxer {
   readonly streams: ProgramStreams;
+  readonly #options: TsDemuxerOptions;
   readonly #exports: CoreExports;
   readonly #parser: PushParser;
   readonly #adjuster: number;
-  readonly #tablePids = new Set([PAT_PID]);
-  #firstProgram: ProgramMap | undefined;
-  /** Unset while any program will do. */
-  #programNumber: number | undefined;
+  readonly #directory: ProgramDirectory;
+  #programNumber: number;
   #position = 0;
 
-  constructor({ core, addTrack, program }: TsDemuxerOptions) {
-    const handle = core.exports.tsCreate();
+  constructor(options: TsDemuxerOptions) {
+    const { core, program, list, addTrack = () => discardingTrack(core) } = options;
+    const parser = core.exports.tsCreate(Number(list.mode !== 'hls'));
+    const adjuster = core.exports.adjusterCreate();
+    this.#options = options;
     this.#exports = core.exports;
-    this.#adjuster = core.exports.adjusterCreate();
-    this.#parser = new PushParser({ core, handle, onEvent: (...event) => this.#onEvent(...event) });
-    this.#firstProgram = program;
-    this.streams = new ProgramStreams({ core, parser: handle, adjuster: this.#adjuster, addTrack });
-    core.exports.tsReadTablesFrom(handle, PAT_PID);
-  }
-
-  /** The map that made the tracks. The window in which it is found ends with it. */
-  get firstProgram(): ProgramMap | undefined {
-    return this.#firstProgram;
+    this.#adjuster = adjuster;
+    this.#parser = new PushParser({ core, handle: parser, onEvent: (...event) => this.#onEvent(...event) });
+    this.streams = new ProgramStreams({ core, parser, adjuster, list, addTrack, isScan: !options.addTrack });
+    this.#directory = new ProgramDirectory({ core, parser, onClaim: (pid) => this.streams.release(pid) });
+    this.#programNumber = program.programNumber;
+    this.#apply(program);
   }
 
   get position(): number {
@@ -79,7 +81,7 @@ export class TsDemuxer {
     this.#exports.tsReset(this.#parser.handle);
     this.#exports.adjusterRestart(this.#adjuster, timeUs, Number(offsetTicks !== undefined), offsetTicks ?? 0);
     this.streams.reset();
-    if (this.#firstProgram && (position === 0 || this.streams.isEmpty)) this.#apply(this.#firstProgram);
+    if (position === 0) this.#apply(this.#options.program);
   }
 
   /** Reads one window. Resolves with `false` at the end. */
@@ -91,42 +93,24 @@ export class TsDemuxer {
   }
 
   #onEvent(event: number, subject: number, data: Uint8Array): number | void {
-    if (event === CONFIG_EVENT) return this.streams.onConfig(subject, data);
-    if (subject === PAT_PID) this.#onProgramAssociation(data);
-    else this.#onProgramMap(data);
+    if (event === TsEvent.TABLE) return this.#onTable(subject, data);
+    if (event !== TsEvent.FIRST_STAMP) return this.streams.onEvent(event, subject, data);
+    const timeUs = this.#options.timeOfFirstStamp?.(new DataView(data.buffer).getFloat64(data.byteOffset, true));
+    if (timeUs !== undefined) this.#exports.adjusterRestart(this.#adjuster, timeUs, 0, 0);
   }
 
-  #onProgramAssociation(section: Uint8Array): void {
-    const table = parseProgramAssociation(section);
-    if (!table) return;
-    const { handle } = this.#parser;
-    const pids = new Set([PAT_PID, ...table.programs.map(({ pid }) => pid)]);
-    if (table.isWhole) {
-      for (const pid of this.#tablePids) {
-        if (!pids.has(pid) && this.#tablePids.delete(pid)) this.#exports.tsSetReader(handle, pid, 0);
-      }
-      const isGone = table.programs.every(({ programNumber }) => programNumber !== this.#programNumber);
-      if (isGone) this.#programNumber = undefined;
-    }
-    for (const pid of pids) {
-      if (this.#tablePids.has(pid)) continue;
-      this.#tablePids.add(pid);
-      this.streams.release(pid);
-      this.#exports.tsReadTablesFrom(handle, pid);
-    }
-  }
-
-  #onProgramMap(section: Uint8Array): void {
-    const program = parseProgramMap(section);
-    if (!program || program.programNumber !== (this.#programNumber ?? program.programNumber)) return;
-    this.#apply(program);
-    if (this.#firstProgram || this.streams.isEmpty) return;
-    this.#firstProgram = program;
-    this.#exports.tsStop(this.#parser.handle);
+  /** Where files are joined, another program may take the place of this one. */
+  #onTable(pid: number, section: Uint8Array): void {
+    const program = this.#directory.read(pid, section);
+    if (!program) return;
+    const { list } = this.#options;
+    const isVacant =
+      list.mode !== 'multi-pmt' && this.#directory.programNumbers?.includes(this.#programNumber) === false;
+    if (program.programNumber === this.#programNumber || (isVacant && list.hasMedia(program))) this.#apply(program);
   }
 
   #apply(program: ProgramMap): void {
-    this.streams.apply(program, this.#tablePids);
-    if (!this.streams.isEmpty) this.#programNumber = program.programNumber;
+    this.streams.apply(program, this.#directory.pids);
+    this.#programNumber = program.programNumber;
   }
 }

@@ -1,91 +1,89 @@
-import { malformedContainer, unsupportedContainer } from '../../model/errors.js';
-import type { Extractor, ExtractorInput, ExtractorOutput } from '../extractor.js';
-import type { ProgramMap } from './program-tables.js';
-import { STREAM_START, TsDemuxer } from './ts-demuxer.js';
-import { TsSeeker } from './ts-seeker.js';
+import { unsupportedContainer } from '../../model/errors.js';
+import type { ExtractorInput, ExtractorOutput, SeekMap } from '../extractor.js';
+import type { TimestampAdjuster } from '../timestamp-adjuster.js';
+import { findPrograms } from './find-programs.js';
+import type { TsExtractorOptions, TsSegmentExtractor } from './options.js';
+import { ProgramReader } from './program-reader.js';
+import { StreamList } from './stream-list.js';
+import { STREAM_START } from './ts-demuxer.js';
 
-const MAX_BYTES_BEFORE_PROGRAM = 64 * 1024 * 1024;
 /** A few packets may seem scrambled through damage. */
 const MAX_SCRAMBLED_PACKETS = 10_000;
-/** A stream that starts further before the first stamp has a wrong one. */
-const MAX_EARLY_START_US = 10_000_000;
 
-/** Reads the first program of a transport stream. Times count from the first decoding stamp. */
-export class TsExtractor implements Extractor {
+/** Reads a transport stream. Programs have clocks of their own, so each makes its own pass, and they take turns. */
+export class TsExtractor implements TsSegmentExtractor {
   readonly #output: ExtractorOutput;
-  readonly #demuxer: TsDemuxer;
-  #seeker: TsSeeker | undefined;
-  #isOpen = false;
-  #hasSought = false;
-  #startTimeUs = 0;
-  #endTimeUs: number | undefined;
+  readonly #options: TsExtractorOptions;
+  #programs: readonly ProgramReader[] = [];
+  #adjuster: TimestampAdjuster | undefined;
+  #seekMap: SeekMap | undefined;
 
-  constructor(output: ExtractorOutput) {
+  constructor(output: ExtractorOutput, options: TsExtractorOptions) {
     this.#output = output;
-    this.#demuxer = new TsDemuxer({ core: output.core, addTrack: (type) => output.addTrack(type) });
+    this.#options = options;
+    this.#adjuster = options.timestampAdjuster ?? (options.mode === 'hls' ? { firstSampleTimeUs: 0 } : undefined);
   }
 
   async read(input: ExtractorInput): Promise<boolean> {
-    if (!this.#isOpen) await this.#open(input);
-    const demuxer = this.#demuxer;
-    const { jumpCount } = demuxer;
-    const hasMore = await demuxer.feed(input);
-    if (demuxer.jumpCount !== jumpCount) this.#seeker?.noteJump();
-    if (demuxer.scrambledPacketCount > (hasMore ? MAX_SCRAMBLED_PACKETS : 0) && !demuxer.streams.hasAnyFormat) {
+    if (!this.#programs.length) await this.#open(input);
+    await this.#advance(input);
+    const hasMore = this.#programs.some(({ isEnded }) => !isEnded);
+    const maxScrambledCount = hasMore ? MAX_SCRAMBLED_PACKETS : 0;
+    const isScrambled = this.#programs.some(({ demuxer }) => demuxer.scrambledPacketCount > maxScrambledCount);
+    if (isScrambled && !this.#programs.some(({ demuxer }) => demuxer.streams.hasAnyFormat)) {
       throw unsupportedContainer('its streams are scrambled');
     }
-    this.#updateBounds(hasMore);
+    this.#reportSeekMap();
     return hasMore;
   }
 
   async seek(input: ExtractorInput, timeUs: number): Promise<void> {
-    this.#hasSought = true;
-    const point = timeUs > 0 ? await this.#seeker?.findPoint(input, timeUs) : undefined;
-    this.#demuxer.restart(point ?? STREAM_START);
+    for (const program of this.#programs) await program.seek(input, timeUs);
+  }
+
+  startSegment(timestampAdjuster = this.#adjuster): void {
+    if (this.#options.mode !== 'hls') throw new TypeError("startSegment needs the mode 'hls'");
+    this.#adjuster = timestampAdjuster;
+    for (const program of this.#programs) program.startSegment();
   }
 
   async #open(input: ExtractorInput): Promise<void> {
+    const output = this.#output;
+    const { core } = output;
+    const list = new StreamList(this.#options);
     // The packets before the program map are read again once it tells what they are.
     input.keepFrom(STREAM_START.position);
-    const program = await this.#findProgram(input);
-    this.#output.endTracks();
-    if (input.access !== 'sequential' && input.sizeBytes !== undefined) {
-      this.#seeker = new TsSeeker({ core: this.#output.core, program });
-      await this.#seeker.open(input, input.sizeBytes);
-      this.#endTimeUs = this.#seeker.endTimeUs;
+    const maps = await findPrograms(core, input, list);
+    const addTrack = output.addTrack.bind(output);
+    const programs = maps.map((program) => new ProgramReader({ core, program, list, addTrack }));
+    output.endTracks();
+    if (list.mode !== 'hls' && input.access !== 'sequential' && input.sizeBytes !== undefined) {
+      for (const program of programs) await program.measure(input, input.sizeBytes, this.#options.timestampSearchBytes);
     }
     input.keepFrom(undefined);
-    this.#demuxer.restart(STREAM_START);
-    this.#isOpen = true;
-    this.#reportSeekMap();
+    this.#programs = programs;
   }
 
-  async #findProgram(input: ExtractorInput): Promise<ProgramMap> {
-    const demuxer = this.#demuxer;
-    for (let hasMore = true; !demuxer.firstProgram; hasMore = await demuxer.feed(input)) {
-      const missing = 'no program map (PMT) that lists audio or video';
-      if (!hasMore) throw malformedContainer(`this MPEG-TS has ${missing}`);
-      if (demuxer.position > MAX_BYTES_BEFORE_PROGRAM) {
-        throw unsupportedContainer(`this MPEG-TS has ${missing} within the limit of ${MAX_BYTES_BEFORE_PROGRAM} bytes`);
-      }
+  /** Moves the hindmost program on by a window, and any that it passes, so that the tracks fill side by side. */
+  async #advance(input: ExtractorInput): Promise<void> {
+    const unended = this.#programs.filter(({ isEnded }) => !isEnded);
+    unended.sort((a, b) => a.demuxer.position - b.demuxer.position);
+    if (unended.length > 1) input.keepFrom(unended[0].demuxer.position);
+    for (const [index, program] of unended.entries()) {
+      if (index > 0 && program.demuxer.position >= unended[0].demuxer.position) return;
+      program.timestampAdjuster = this.#adjuster;
+      await program.read(input);
     }
-    return demuxer.firstProgram;
-  }
-
-  /** Where a recording starts in mid-stream, its sound often lies before the first picture's stamp. */
-  #updateBounds(hasMore: boolean): void {
-    const { streams, jumpCount } = this.#demuxer;
-    const startUs = this.#hasSought ? 0 : streams.soundStartTimeUs;
-    const startsEarlier = startUs < this.#startTimeUs && startUs > -MAX_EARLY_START_US;
-    const isEndNews = !hasMore && (jumpCount > 0 || this.#endTimeUs === undefined) && streams.endTimeUs > -Infinity;
-    if (startsEarlier) this.#startTimeUs = startUs;
-    if (isEndNews) this.#endTimeUs = streams.endTimeUs;
-    if (startsEarlier || isEndNews) this.#reportSeekMap();
   }
 
   #reportSeekMap(): void {
-    const [startTimeUs, endTimeUs] = [this.#startTimeUs, this.#endTimeUs];
-    const durationUs = endTimeUs === undefined ? undefined : Math.max(0, Math.round(endTimeUs - startTimeUs));
-    this.#output.setSeekMap({ isSeekable: this.#seeker !== undefined, startTimeUs, durationUs });
+    const started = this.#programs.filter(({ hasOrigin }) => hasOrigin);
+    const programs = started.length ? started : this.#programs;
+    const startTimeUs = Math.min(...programs.map((program) => program.startTimeUs));
+    const endTimeUs = Math.max(...this.#programs.map((program) => program.endTimeUs ?? -Infinity));
+    const durationUs = endTimeUs > -Infinity ? Math.max(0, Math.round(endTimeUs - startTimeUs)) : undefined;
+    if (this.#seekMap?.startTimeUs === startTimeUs && this.#seekMap.durationUs === durationUs) return;
+    this.#seekMap = { isSeekable: programs[0].isSeekable, startTimeUs, durationUs };
+    this.#output.setSeekMap(this.#seekMap);
   }
 }

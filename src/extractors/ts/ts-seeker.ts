@@ -1,10 +1,7 @@
-import type { CoreInstance } from '../../wasm/core.js';
-import { discardingTrack } from '../elementary/elementary-track.js';
 import type { ExtractorInput } from '../extractor.js';
 import { ClockScan } from './clock-scan.js';
 import { ClockSearch } from './clock-search.js';
-import type { ProgramMap } from './program-tables.js';
-import { type ClockPoint, TsDemuxer } from './ts-demuxer.js';
+import type { ClockPoint, TsDemuxer } from './ts-demuxer.js';
 
 /** The end is read from the tail. An input up to `scanBytes` is read whole instead. */
 const EFFORT = {
@@ -17,11 +14,13 @@ const LEAD_US = 1_000_000;
 /** The duration of a stream, and where its times lie: by search while its clock is steady, and else by a scan. */
 export class TsSeeker {
   readonly #scanner: TsDemuxer;
+  readonly #searchBytes: number | undefined;
   #finder: ClockSearch | ClockScan | undefined;
   #endTimeUs: number | undefined;
 
-  constructor({ core, program }: { core: CoreInstance; program: ProgramMap }) {
-    this.#scanner = new TsDemuxer({ core, program, addTrack: () => discardingTrack(core) });
+  constructor({ scanner, searchBytes }: { scanner: TsDemuxer; searchBytes?: number }) {
+    this.#scanner = scanner;
+    this.#searchBytes = searchBytes;
   }
 
   /** An estimate where the clock of a remote input jumps. */
@@ -32,7 +31,7 @@ export class TsSeeker {
   async open(input: ExtractorInput, sizeBytes: number): Promise<void> {
     const { tailBytes, scanBytes, probeCount } = EFFORT[input.access === 'local' ? 'local' : 'remote'];
     if (sizeBytes > scanBytes) {
-      const search = new ClockSearch({ prober: this.#scanner, sizeBytes });
+      const search = new ClockSearch({ prober: this.#scanner, sizeBytes, searchBytes: this.#searchBytes });
       const endUs = await search.findEndUs(input, tailBytes);
       if (endUs !== undefined && probeCount) await search.survey(input, probeCount);
       const isSteady = endUs !== undefined && search.isSteady;

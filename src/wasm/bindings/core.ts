@@ -2,6 +2,7 @@ import type { AudioFileExports } from './audio-files.js';
 import type { ElementaryExports } from './elementary.js';
 import type { FlacExports } from './flac.js';
 import type { MatroskaExports } from './matroska.js';
+import type { H264FileExports } from './h264-file.js';
 import type { Mp4Exports } from './mp4.js';
 import type { OggExports } from './ogg.js';
 import type { QueueExports } from './queue.js';
@@ -31,4 +32,5 @@ export type CoreExports = ModuleExports &
   MatroskaExports &
   ElementaryExports &
   TsExports &
+  H264FileExports &
   AudioFileExports;

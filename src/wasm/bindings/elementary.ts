@@ -9,6 +9,10 @@ export interface ElementaryExports {
   dtsReaderCreate(queue: Handle): Handle;
   dtsUhdReaderCreate(queue: Handle): Handle;
   mpeghReaderCreate(queue: Handle): Handle;
+  readerAddCaptionQueue(reader: Handle, queue: Handle): void;
+  mpeg4VisualReaderCreate(queue: Handle): Handle;
+  h262ReaderCreate(queue: Handle): Handle;
+  h265ReaderCreate(queue: Handle): Handle;
   h264ReaderCreate(queue: Handle): Handle;
   latmReaderCreate(queue: Handle): Handle;
   mpegAudioReaderCreate(queue: Handle): Handle;

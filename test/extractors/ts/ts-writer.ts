@@ -34,13 +34,13 @@ export class TsWriter {
   }
 
   pat(programs = [[1, PMT_PID]]) {
-    return this.#section(0, 0, 1, join(...programs.map(([number, pid]) => packBits([number, 16], [pid, 16]))));
+    return this.section(0, 0, 1, join(...programs.map(([number, pid]) => packBits([number, 16], [pid, 16]))));
   }
 
   pmt(streams, { programNumber = 1, pid = PMT_PID, descriptors = [] } = {}) {
     const sized = (bytes) => join(packBits([bytes.length, 16]), bytes);
     const entries = streams.map((s) => join(packBits([s.streamType, 8], [s.pid, 16]), sized(s.descriptors ?? [])));
-    return this.#section(pid, 2, programNumber, join([0x1f, 0xff], sized(descriptors), ...entries));
+    return this.section(pid, 2, programNumber, join([0x1f, 0xff], sized(descriptors), ...entries));
   }
 
   tables(...streams) {
@@ -57,7 +57,7 @@ export class TsWriter {
     return this.#unit(pid, join(header, stamp, data), maxPayloadBytes, isRandomAccess);
   }
 
-  #section(pid, tableId, id, body) {
+  section(pid, tableId, id, body) {
     const section = join(packBits([tableId, 8], [0xb, 4], [body.length + 9, 12], [id, 16], [0xc10000, 24]), body);
     let crc = -1;
     for (const byte of section) {

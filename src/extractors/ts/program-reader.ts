@@ -1,0 +1,88 @@
+import type { ExtractorInput } from '../extractor.js';
+import type { TimestampAdjuster } from '../timestamp-adjuster.js';
+import { adjustStamp, usToTicks } from './ticks.js';
+import { STREAM_START, TsDemuxer, type TsDemuxerOptions } from './ts-demuxer.js';
+import { TsSeeker } from './ts-seeker.js';
+
+/** A stream that starts further before the first stamp has a wrong one. */
+const MAX_EARLY_START_US = 10_000_000;
+
+/** Reads one program, knows where it starts and ends, and seeks in it. */
+export class ProgramReader {
+  readonly demuxer: TsDemuxer;
+  /** Without one, the first stamp is at zero. */
+  timestampAdjuster: TimestampAdjuster | undefined;
+  isEnded = false;
+  readonly #options: TsDemuxerOptions;
+  #seeker: TsSeeker | undefined;
+  #hasSought = false;
+  /** The time of the first stamp. The seeker and the next two fields count from it. */
+  #originUs: number | undefined;
+  #startUs = 0;
+  #endUs: number | undefined;
+
+  constructor(options: TsDemuxerOptions) {
+    this.#options = options;
+    this.demuxer = new TsDemuxer({ ...options, timeOfFirstStamp: (stampTicks) => this.#placeOrigin(stampTicks) });
+  }
+
+  get isSeekable(): boolean {
+    return this.#seeker !== undefined;
+  }
+
+  get hasOrigin(): boolean {
+    return this.#originUs !== undefined;
+  }
+
+  get startTimeUs(): number {
+    return (this.#originUs ?? 0) + this.#startUs;
+  }
+
+  get endTimeUs(): number | undefined {
+    return this.#endUs === undefined ? undefined : (this.#originUs ?? 0) + this.#endUs;
+  }
+
+  /** Finds the end, and makes it seekable. */
+  async measure(input: ExtractorInput, sizeBytes: number, searchBytes: number | undefined): Promise<void> {
+    this.#seeker = new TsSeeker({ scanner: new TsDemuxer({ ...this.#options, addTrack: undefined }), searchBytes });
+    await this.#seeker.open(input, sizeBytes);
+    this.#endUs = this.#seeker.endTimeUs;
+  }
+
+  /** Reads one window. */
+  async read(input: ExtractorInput): Promise<void> {
+    const { demuxer } = this;
+    const { jumpCount, streams } = demuxer;
+    this.isEnded = !(await demuxer.feed(input));
+    if (demuxer.jumpCount !== jumpCount) this.#seeker?.noteJump();
+    const originUs = this.#originUs ?? 0;
+    // Where a recording starts in mid-stream, its sound often lies before the first picture's stamp.
+    const soundStartUs = this.#hasSought ? 0 : streams.soundStartTimeUs - originUs;
+    if (soundStartUs < this.#startUs && soundStartUs > -MAX_EARLY_START_US) this.#startUs = soundStartUs;
+    const isEndNews = this.isEnded && (demuxer.jumpCount > 0 || this.#endUs === undefined);
+    if (isEndNews && streams.endTimeUs > -Infinity) this.#endUs = streams.endTimeUs - originUs;
+  }
+
+  async seek(input: ExtractorInput, timeUs: number): Promise<void> {
+    this.#hasSought = true;
+    this.isEnded = false;
+    const originUs = this.#originUs;
+    const isPastStart = originUs !== undefined && timeUs > originUs;
+    const point = isPastStart ? await this.#seeker?.findPoint(input, timeUs - originUs) : undefined;
+    if (originUs === undefined || point?.offsetTicks === undefined) return this.demuxer.restart(STREAM_START);
+    const offsetTicks = point.offsetTicks + usToTicks(originUs);
+    this.demuxer.restart({ position: point.position, timeUs: point.timeUs + originUs, offsetTicks });
+  }
+
+  /** The next input is another. Its stamps go through the adjuster anew. */
+  startSegment(): void {
+    this.isEnded = false;
+    this.#originUs = this.#endUs = undefined;
+    this.#startUs = 0;
+    this.demuxer.restart(STREAM_START);
+  }
+
+  #placeOrigin(stampTicks: number): number {
+    return (this.#originUs ??= this.timestampAdjuster ? adjustStamp(this.timestampAdjuster, stampTicks) : 0);
+  }
+}

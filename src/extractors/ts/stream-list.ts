@@ -1,0 +1,61 @@
+import { handlerFeed } from './data-feeds.js';
+import type { TsExtractorOptions } from './options.js';
+import type { ElementaryStream, ProgramMap } from './program-tables.js';
+import { Kind, kindOf, type StreamKind } from './stream-types.js';
+
+export interface ListedStream extends ElementaryStream {
+  readonly kind: StreamKind;
+}
+
+/** Says which streams of a program make tracks, and what reads them. All passes over an input share one. */
+export class StreamList {
+  readonly mode: TsExtractorOptions['mode'];
+  readonly captionFormats: TsExtractorOptions['captionFormats'];
+  readonly #factory: TsExtractorOptions['payloadReaderFactory'];
+  /** By PID. A stream keeps its reader for as long as it keeps its kind. */
+  readonly #userKinds = new Map<number, { streamType: number; kind: StreamKind }>();
+
+  constructor({ mode, captionFormats, payloadReaderFactory }: TsExtractorOptions) {
+    this.mode = mode;
+    this.captionFormats = captionFormats;
+    this.#factory = payloadReaderFactory;
+  }
+
+  /** Streams on `reservedPids` are left out, and in HLS all but the first of each kind. */
+  streamsOf(program: ProgramMap, reservedPids?: ReadonlySet<number>): ListedStream[] {
+    const usedPids = new Set(reservedPids);
+    const usedKinds = new Set<StreamKind>();
+    return program.streams.flatMap((stream) => {
+      const kind = this.#kindOf(stream, program);
+      if (!kind || usedPids.has(stream.pid) || (this.mode === 'hls' && usedKinds.has(kind))) return [];
+      usedPids.add(stream.pid);
+      usedKinds.add(kind);
+      return [{ ...stream, kind }];
+    });
+  }
+
+  hasMedia(program: ProgramMap): boolean {
+    return this.streamsOf(program).some(({ kind }) => kind.type === 'audio' || kind.type === 'video');
+  }
+
+  /** The tracks to keep free for later maps: in HLS, any segment may bring the first ID3 tag. */
+  spareKindsFor(streams: readonly ListedStream[]): StreamKind[] {
+    return this.mode === 'hls' && !streams.some(({ kind }) => kind === Kind.ID3) ? [Kind.ID3] : [];
+  }
+
+  #kindOf(stream: ElementaryStream, program: ProgramMap): StreamKind | undefined {
+    const handler = this.#factory?.(stream);
+    if (handler === undefined) return kindOf(stream, program);
+    if (handler === null) return undefined;
+    const known = this.#userKinds.get(stream.pid);
+    if (known?.streamType === stream.streamType) return known.kind;
+    const kind: StreamKind = {
+      type: handler.trackType,
+      sampleMimeType: 'application/octet-stream',
+      feed: (context) => handlerFeed(context, handler),
+      hasSections: handler.framing === 'sections',
+    };
+    this.#userKinds.set(stream.pid, { streamType: stream.streamType, kind });
+    return kind;
+  }
+}
