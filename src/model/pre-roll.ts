@@ -8,6 +8,9 @@ const LOWEST_SAMPLE_RATE = 8000;
 const PRE_ROLL_FRAMES: Readonly<Record<string, number>> = {
   // The block before, whose window overlaps. It lasts twice 1024 frames at the output rate of HE-AAC.
   [MimeType.AUDIO_AAC]: 2 * 1024,
+  // The memory of the polyphase filter.
+  [MimeType.AUDIO_MPEG_L1]: 512,
+  [MimeType.AUDIO_MPEG_L2]: 512,
   // Any packet before the target's, which lasts at most this long.
   [MimeType.AUDIO_VORBIS]: 4096,
   // Its state only converges. RFC 7845 section 4.6 asks for at least 80 ms.
@@ -15,6 +18,23 @@ const PRE_ROLL_FRAMES: Readonly<Record<string, number>> = {
 };
 
 /** How long before a seek's target decoding must start. */
-export function preRollUs({ sampleMimeType, sampleRate }: Format): number {
-  return Math.ceil(framesToUs(PRE_ROLL_FRAMES[sampleMimeType] ?? 0, sampleRate || LOWEST_SAMPLE_RATE));
+export function preRollUs({ sampleMimeType, sampleRate, channelCount }: Format): number {
+  const rate = sampleRate || LOWEST_SAMPLE_RATE;
+  const frames =
+    sampleMimeType === MimeType.AUDIO_MPEG ? mp3PreRoll(rate, channelCount === 1) : PRE_ROLL_FRAMES[sampleMimeType];
+  return Math.ceil(framesToUs(frames ?? 0, rate));
+}
+
+/**
+ * Two granules to fill the filters, and before them the MP3 frames that hold a full bit reservoir. Any stream may drop
+ * to the lowest bit rate, so they are taken to be of that, and to have checksums.
+ */
+function mp3PreRoll(sampleRate: number, isMono: boolean): number {
+  const { length, bitrate, reservoirBytes, overheadBytes } =
+    sampleRate >= 32000
+      ? { length: 1152, bitrate: 32000, reservoirBytes: 511, overheadBytes: isMono ? 23 : 38 }
+      : { length: 576, bitrate: 8000, reservoirBytes: 255, overheadBytes: isMono ? 15 : 23 };
+  // Only 24 kHz stereo with checksums has less than 3. Covering it would cost every seek at that rate six seconds.
+  const dataBytes = Math.max(3, Math.floor((length * bitrate) / (8 * sampleRate)) - overheadBytes);
+  return 2 * 576 + length * Math.ceil(reservoirBytes / dataBytes);
 }
