@@ -16,6 +16,7 @@ const LOCATION_CHANNEL_COUNTS = [1, 1, 2, 2, 2, 1, 1, 2, 2];
 const BLOCK_COUNTS = [1, 2, 3, 6];
 const BLOCK_LENGTH = 256;
 const AC3_FRAME_LENGTH = 6 * BLOCK_LENGTH;
+const FULL_RATE_BSID = 8;
 const MAX_AC3_BSID = 10;
 
 const AC3 = { sampleMimeType: MimeType.AUDIO_AC3, codecs: 'ac-3' };
@@ -40,10 +41,10 @@ export function parseAc3SyncFrame(frame: Uint8Array): Ac3SyncFrame {
 /** The body of a `dac3` box. */
 export function parseDac3(body: Uint8Array): Ac3Format {
   const bits = new BitReader(body, 'the dac3 box');
-  const sampleRate = sampleRateOf(bits.read(2));
-  bits.skip(5 + 3); // bsid, bsmod
+  const [rateCode, bsid] = [bits.read(2), bits.read(5)];
+  bits.skip(3); // bsmod
   const channelCount = CHANNEL_COUNTS[bits.read(3)] + bits.read(1);
-  return { ...AC3, sampleRate, channelCount, ...bitrateOf(KILOBITS[bits.read(5)]) };
+  return { ...AC3, channelCount, ...ac3RatesOf(rateCode, bits.read(5), bsid) };
 }
 
 /** The body of a `dec3` box. The first independent substream is the programme that plays. */
@@ -70,15 +71,21 @@ function readSubstream(bits: BitReader): { rateCode: number; channelCount: numbe
 
 function readAc3Frame(bits: BitReader): Ac3SyncFrame {
   bits.skip(16); // crc1
-  const sampleRate = sampleRateOf(bits.read(2));
-  const bitrate = bitrateOf(KILOBITS[bits.read(6) >> 1]);
-  bits.skip(5 + 3); // bsid, bsmod
+  const rates = ac3RatesOf(bits.read(2), bits.read(6) >> 1, bits.read(5));
+  bits.skip(3); // bsmod
   const mode = bits.read(3);
   if (mode & 1 && mode !== 1) bits.skip(2); // cmixlev
   if (mode & 4) bits.skip(2); // surmixlev
   if (mode === 2) bits.skip(2); // dsurmod
   const channelCount = CHANNEL_COUNTS[mode] + bits.read(1);
-  return { format: { ...AC3, sampleRate, channelCount, ...bitrate }, frameLength: AC3_FRAME_LENGTH };
+  return { format: { ...AC3, channelCount, ...rates }, frameLength: AC3_FRAME_LENGTH };
+}
+
+/** A `bsid` of 9 halves both rates, and one of 10 quarters them. */
+function ac3RatesOf(rateCode: number, bitrateCode: number, bsid: number): { sampleRate: number; bitrate?: number } {
+  const divisor = bsid > FULL_RATE_BSID && bsid <= MAX_AC3_BSID ? 2 ** (bsid - FULL_RATE_BSID) : 1;
+  const kilobits = bitrateCode < KILOBITS.length ? KILOBITS[bitrateCode] / divisor : undefined;
+  return { sampleRate: sampleRateOf(rateCode) / divisor, ...bitrateOf(kilobits) };
 }
 
 /** Its frames may each have another size, so one of them does not tell the bit rate. */
