@@ -1,4 +1,5 @@
 export { aacDecoder } from './aac-decoder.js';
+export { ac3Decoder } from './ac3-decoder.js';
 export type { AudioDecoder, AudioDecoderFactory, AudioDecoderListener, DecodedAudio } from './audio-decoder.js';
 export type { DecoderFactory } from './decoder-choice.js';
 export { defaultDecoders } from './default-decoders.js';

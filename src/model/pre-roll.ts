@@ -11,6 +11,8 @@ const PRE_ROLL_FRAMES: Readonly<Record<string, number>> = {
   // The memory of the polyphase filter.
   [MimeType.AUDIO_MPEG_L1]: 512,
   [MimeType.AUDIO_MPEG_L2]: 512,
+  // The frame before, whose last block overlaps.
+  [MimeType.AUDIO_AC3]: 1536,
   // Any packet before the target's, which lasts at most this long.
   [MimeType.AUDIO_VORBIS]: 4096,
   // Its state only converges. RFC 7845 section 4.6 asks for at least 80 ms.
