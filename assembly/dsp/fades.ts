@@ -34,6 +34,18 @@ export function fadeEqualGain(target: usize, outgoing: usize, incoming: usize, f
   }
 }
 
+/** Multiplies by a gain that goes from `fromGain` to `toGain` in a straight line. */
+export function amplify(samples: usize, frameCount: i32, fromGain: f32, toGain: f32): void {
+  for (let frame = 0; frame < frameCount; frame += 4) {
+    const at = samples + <usize>frame * SAMPLE_BYTES;
+    const gains = f32x4.add(
+      f32x4.splat(fromGain),
+      f32x4.mul(f32x4.splat(toGain - fromGain), progressAt(frame, frameCount)),
+    );
+    v128.store(at, f32x4.mul(v128.load(at), gains));
+  }
+}
+
 function progressAt(frame: i32, fadeFrames: i32): v128 {
   const frames = f32x4.convert_i32x4_s(i32x4.add(i32x4.splat(frame), i32x4(0, 1, 2, 3)));
   return f32x4.div(frames, f32x4.splat(<f32>fadeFrames));

@@ -1,6 +1,6 @@
 // Fades, searches and measurements on sound that the host keeps. It copies that into two blocks first.
 import { keep, Resource } from '../host/resources';
-import { fadeEqualGain, fadeEqualPower } from './fades';
+import { amplify, fadeEqualGain, fadeEqualPower } from './fades';
 import { SoundBlock } from './sound-block';
 import { WaveMatcher } from './wave-matcher';
 
@@ -43,6 +43,11 @@ export function benchFadeEqualGain(bench: Workbench, frameCount: i32): void {
   for (let channel = 0; channel < bench.first.channelCount; channel++) {
     fadeEqualGain(bench.first.at(channel), bench.first.at(channel), bench.second.at(channel), frameCount);
   }
+}
+
+export function benchAmplify(bench: Workbench, frameCount: i32, fromGain: f32, toGain: f32): void {
+  for (let channel = 0; channel < bench.first.channelCount; channel++)
+    amplify(bench.first.at(channel), frameCount, fromGain, toGain);
 }
 
 export function benchMatchFrames(bench: Workbench): i32 {

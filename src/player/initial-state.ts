@@ -19,6 +19,7 @@ export function initialState(output: AudioOutput): Pick<PlayerStoreOptions, 'set
       playbackParameters: NORMAL_PLAYBACK,
       skipSilenceEnabled: false,
       crossfadeMs: 0,
+      loudnessNormalization: { mode: 'off', preampDb: 0 },
       seekParameters: SeekParameters.EXACT,
       trackSelectionParameters: DEFAULT_TRACK_SELECTION_PARAMETERS,
     },

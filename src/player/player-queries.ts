@@ -1,4 +1,5 @@
 import type { PlaybackError } from '../model/errors.js';
+import type { LoudnessNormalization } from '../model/loudness.js';
 import type { MediaItem } from '../model/media-item.js';
 import type { MediaMetadata } from '../model/media-metadata.js';
 import type { PlaybackParameters } from '../model/playback-parameters.js';
@@ -100,6 +101,10 @@ export class PlayerQueries extends Constants {
 
   getCrossfadeMs(): number {
     return this.#store.snapshot.crossfadeMs;
+  }
+
+  getLoudnessNormalization(): LoudnessNormalization {
+    return this.#store.snapshot.loudnessNormalization;
   }
 
   getVolume(): number {

@@ -1,5 +1,6 @@
 import { checkArray, checkBoolean, checkIndex, checkNumber, checkObject } from '../model/arguments.js';
 import type { Clock } from '../model/clock.js';
+import { checkLoudnessNormalization, type LoudnessNormalization } from '../model/loudness.js';
 import type { MediaMetadata } from '../model/media-metadata.js';
 import { MAX_SPEED, MIN_SPEED, type PlaybackParameters } from '../model/playback-parameters.js';
 import type { SeekParameters } from '../model/seek-parameters.js';
@@ -171,6 +172,11 @@ export class Player extends SeekCommands {
   /** How long one item fades into the next, up to 30 s. At 0, the default, they join without a gap. */
   setCrossfadeMs(crossfadeMs: number): void {
     this.#configure({ crossfadeMs: checkNumber('crossfadeMs', crossfadeMs, 0, MAX_CROSSFADE_MS) });
+  }
+
+  /** It applies to sound that is decoded from now on, so it is heard once the output's buffer has played. */
+  setLoudnessNormalization(normalization: LoudnessNormalization): void {
+    this.#configure({ loudnessNormalization: checkLoudnessNormalization(normalization) });
   }
 
   /** What is left out stays as it is. */

@@ -3,12 +3,13 @@ import { streamOffsetUs } from '../../model/ad-stream-time.js';
 import { Cancellation } from '../../model/cancellation.js';
 import { areEqual } from '../../model/equality.js';
 import { blameItem, type PlaybackError } from '../../model/errors.js';
-import { nameOfItem } from '../../model/media-item.js';
+import { type MediaItem, nameOfItem } from '../../model/media-item.js';
+import type { ReplayGain } from '../../model/media-metadata.js';
 import type { Timeline, TimelinePeriod } from '../../model/timeline/timeline.js';
 import type { SampleStream } from '../../queue/sample-stream.js';
 import type { AudioItem } from '../../renderers/audio/item-sound.js';
 import { ClippingMediaPeriod } from '../../source/clipping/clipping-media-period.js';
-import type { LoadingInfo, MediaPeriod } from '../../source/media-period.js';
+import { type LoadingInfo, type MediaPeriod, metadataOf } from '../../source/media-period.js';
 import type { EngineContext } from './engine-context.js';
 import { PeriodTracks } from './period-tracks.js';
 import type { Place, WindowTarget } from './protocol.js';
@@ -28,7 +29,7 @@ export class PeriodHolder implements AudioItem {
   /** As last seen, since it may leave the timeline while it plays. */
   #timelinePeriod: TimelinePeriod | undefined;
   #isAdReplaced = false;
-  #itemName = '';
+  #mediaItem: MediaItem = {};
   #period: MediaPeriod | undefined;
   #tracks: PeriodTracks | undefined;
   #isSettled = false;
@@ -119,14 +120,21 @@ export class PeriodHolder implements AudioItem {
     return { windowUid, ...id, positionUs: id.ad ? positionUs : contentPositionUs, contentPositionUs };
   }
 
+  /** What the item says wins over the media's tags. */
+  replayGainAt(positionUs: number): ReplayGain | undefined {
+    const { period } = this;
+    const stated = (this.#span?.id.ad ? this.ad?.mediaItem : this.#mediaItem)?.metadata?.replayGain;
+    return stated ?? (period && metadataOf(period, positionUs).replayGain);
+  }
+
   blame(error: unknown): PlaybackError {
-    return blameItem(this.#itemName, error);
+    return blameItem(nameOfItem(this.#mediaItem), error);
   }
 
   /** Takes note of a new timeline. */
   follow(timeline: Timeline): void {
     const window = timeline.getWindowByUid(this.windowUid);
-    if (window) this.#itemName = nameOfItem(window.mediaItem);
+    if (window) this.#mediaItem = window.mediaItem;
     const span = this.#span;
     if (!span) return;
     const oldItem = this.ad?.mediaItem;

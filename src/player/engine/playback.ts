@@ -1,5 +1,6 @@
 import { areEqual } from '../../model/equality.js';
 import { ErrorCode, PlaybackError } from '../../model/errors.js';
+import { loudnessGain } from '../../model/loudness.js';
 import { Pacer } from '../../model/pacer.js';
 import { US_PER_SECOND } from '../../model/time.js';
 import type { Timeline } from '../../model/timeline/timeline.js';
@@ -56,6 +57,8 @@ export class Playback {
       processors: parts.audioProcessors,
       crossfadeUsAfter: (holder, next) =>
         crossfadeUsAfter(holder, next, { settings: context.settings, sequelOf: (of) => this.queue.sequelOf(of) }),
+      gainOf: (holder, positionUs) =>
+        loudnessGain(context.settings.loudnessNormalization, holder.replayGainAt(positionUs)),
       onProgress: wake,
       onCorruptSample: (error, holder) => onCorruptSample(holder.blame(error)),
     });

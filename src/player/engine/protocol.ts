@@ -1,6 +1,7 @@
 // What passes between the Player and its engine. But for sources and timelines, it is plain data.
 import type { AdIndex } from '../../model/ad-playback-state.js';
 import type { PlaybackError } from '../../model/errors.js';
+import type { LoudnessNormalization } from '../../model/loudness.js';
 import type { MediaItem } from '../../model/media-item.js';
 import type { MediaMetadata } from '../../model/media-metadata.js';
 import type { PlaybackParameters } from '../../model/playback-parameters.js';
@@ -20,6 +21,7 @@ export interface EngineSettings {
   readonly playbackParameters: PlaybackParameters;
   readonly skipSilenceEnabled: boolean;
   readonly crossfadeMs: number;
+  readonly loudnessNormalization: LoudnessNormalization;
   readonly seekParameters: SeekParameters;
   readonly trackSelectionParameters: TrackSelectionParameters;
 }

@@ -7,6 +7,7 @@ import type { AudioOutput } from './audio-output.js';
 import type { AudioProcessor } from './audio-processor.js';
 import { Crossfader } from './crossfader.js';
 import { FormatConverter } from './format-converter.js';
+import { ItemGain } from './item-gain.js';
 import { type AudioItem, ItemSilence, type ItemSound, TrackSound } from './item-sound.js';
 import { OutputFeed } from './output-feed.js';
 import type { Segment } from './segment.js';
@@ -21,6 +22,8 @@ export interface AudioRendererOptions<Item> {
   processors: readonly AudioProcessor[];
   /** The fade that is wanted after `item`, and 0 for none. `next` is given once it has been begun. */
   crossfadeUsAfter(item: Item, next: Item | undefined): number;
+  /** The factor that evens out the loudness of `item` at a position. */
+  gainOf(item: Item, positionUs: number): number;
   onProgress(): void;
   onCorruptSample(error: PlaybackError, item: Item): void;
 }
@@ -29,6 +32,7 @@ export interface AudioRendererOptions<Item> {
 interface Parts<Item> {
   readonly converter: FormatConverter;
   readonly dsp: DspInstance;
+  readonly gain: ItemGain;
   readonly feed: OutputFeed;
   readonly crossfader: Crossfader<Item>;
 }
@@ -97,6 +101,7 @@ export class AudioRenderer<Item extends AudioItem> {
     const listener = { onProgress, onCorruptSample: (error: PlaybackError) => onCorruptSample(error, item) };
     this.#sound = stream ? new TrackSound({ stream, startUs, decoders, listener }) : new ItemSilence(item, output);
     this.#segments.push({ item, startUs, startFrame: this.#writeFrame });
+    this.#parts?.gain.startItem();
     this.#isDrained = false;
   }
 
@@ -117,7 +122,7 @@ export class AudioRenderer<Item extends AudioItem> {
   drain(): void {
     if (this.#isDrained || !this.#parts) return;
     this.#isDrained = true;
-    this.#parts.converter.drain(this.#parts.feed);
+    this.#parts.converter.drain(this.#parts.gain);
     this.#passOn(this.#parts);
   }
 
@@ -137,11 +142,11 @@ export class AudioRenderer<Item extends AudioItem> {
   retractAfter(item: Item, fromUs = Infinity): void {
     const segment = this.#segmentOf(item);
     if (!segment || !this.#parts) return;
-    const { converter, feed, crossfader } = this.#parts;
+    const { converter, gain, feed, crossfader } = this.#parts;
     const cutFrame = segment.startFrame + usToFrames(fromUs - segment.startUs, this.#options.output.sampleRate);
     if (segment === this.#segments.at(-1) && fromUs === Infinity) return;
     this.#stopSound();
-    converter.drain(feed);
+    converter.drain(gain);
     crossfader.part(segment);
     if (cutFrame < (segment.endFrame ?? Infinity)) segment.error = undefined;
     this.#segments.length = this.#segments.indexOf(segment) + 1;
@@ -202,6 +207,7 @@ export class AudioRenderer<Item extends AudioItem> {
       this.#parts = {
         converter,
         dsp,
+        gain: new ItemGain(feed.workbench, feed),
         feed,
         crossfader: new Crossfader({ feed, segments, fadeFramesAfter, spareFrames: output.bufferFrames }),
       };
@@ -229,9 +235,11 @@ export class AudioRenderer<Item extends AudioItem> {
   }
 
   #decode(parts: Parts<Item>, pacer: Pacer): RenderStatus {
-    const { converter, feed, crossfader } = parts;
+    const { converter, gain, feed, crossfader } = parts;
     const sound = this.#sound;
-    if (!sound) return 'needsItem';
+    const item = this.lastItem;
+    if (!sound || !item) return 'needsItem';
+    gain.moveTo(this.#options.gainOf(item, sound.positionUs));
     for (;;) {
       if (feed.hasBatch) this.#passOn(parts);
       if (feed.isOutputFull && feed.waitingFrames >= crossfader.lookaheadFrames) return 'full';
@@ -239,7 +247,7 @@ export class AudioRenderer<Item extends AudioItem> {
       if (!chunk && !sound.isEnded) return sound.needsSamples ? 'needsSamples' : 'waiting';
       if (!chunk) return this.#complete(sound.error);
       try {
-        converter.convert(chunk, feed);
+        converter.convert(chunk, gain);
       } catch (thrown) {
         return this.#complete(toPlaybackError(thrown, ErrorCode.AUDIO_TRACK_WRITE_FAILED));
       }

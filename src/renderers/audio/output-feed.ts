@@ -4,6 +4,7 @@ import type { AudioOutput } from './audio-output.js';
 import type { AudioSink } from './audio-processor.js';
 import { FrameBuffer } from './frame-buffer.js';
 import { type Skip, type SoundSettings, SoundStages, type SoundStagesOptions } from './sound-stages.js';
+import type { Workbench } from './workbench.js';
 
 /** Small chunks are gathered to this, since each write to an output may be a message to another thread. */
 const BATCH_FRAMES = 4096;
@@ -34,6 +35,10 @@ export class OutputFeed implements AudioSink {
     this.#output = options.output;
     this.#media = new FrameBuffer(options.output.channelCount);
     this.#stages = new SoundStages({ ...options, media: this.#media });
+  }
+
+  get workbench(): Workbench {
+    return this.#stages.workbench;
   }
 
   get endFrame(): number {

@@ -53,6 +53,13 @@ export class Workbench {
     return mix;
   }
 
+  /** With a gain that goes from one value to the other. */
+  amplify(planes: Planes, fromGain: number, toGain: number): Planes {
+    const result = this.#load(planes);
+    this.#exports.benchAmplify(this.#handle, planes[0].length, fromGain, toGain);
+    return result;
+  }
+
   /** Where `signal` is most like `pattern`. It is longer than that by an even count, of at most twice `reachFrames`. */
   match(pattern: Planes, signal: Planes): number {
     this.#load(pattern, signal);

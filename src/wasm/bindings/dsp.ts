@@ -1,4 +1,4 @@
-import type { F64, Handle, I32, ModuleExports, Pointer } from './types.js';
+import type { F32, F64, Handle, I32, ModuleExports, Pointer } from './types.js';
 
 /** assembly/modules/dsp.ts */
 export interface DspExports extends ModuleExports {
@@ -26,6 +26,7 @@ export interface DspExports extends ModuleExports {
   benchSecond(bench: Handle): Pointer;
   benchFadeEqualPower(bench: Handle, frameCount: I32, firstFrame: I32, fadeFrames: I32): void;
   benchFadeEqualGain(bench: Handle, frameCount: I32): void;
+  benchAmplify(bench: Handle, frameCount: I32, fromGain: F32, toGain: F32): void;
   benchMatchFrames(bench: Handle): I32;
   benchReachFrames(bench: Handle): I32;
   benchMatch(bench: Handle, middleFrame: I32): I32;
