@@ -5,3 +5,4 @@ export type { DecoderFactory } from './decoder-choice.js';
 export { defaultDecoders } from './default-decoders.js';
 export { mp3Decoder } from './mp3-decoder.js';
 export { pcmDecoder } from './pcm-decoder.js';
+export { webCodecsAudioDecoder } from './web-codecs-decoder.js';
