@@ -3,9 +3,10 @@ import { ac3Decoder } from './ac3-decoder.js';
 import type { DecoderFactory } from './decoder-choice.js';
 import { mp3Decoder } from './mp3-decoder.js';
 import { pcmDecoder } from './pcm-decoder.js';
+import { vorbisDecoder } from './vorbis-decoder.js';
 import { webCodecsAudioDecoder } from './web-codecs-decoder.js';
 
 /** Ours come first, since they give the same samples on every host. */
 export function defaultDecoders(): DecoderFactory[] {
-  return [aacDecoder(), ac3Decoder(), mp3Decoder(), pcmDecoder(), webCodecsAudioDecoder()];
+  return [aacDecoder(), ac3Decoder(), mp3Decoder(), pcmDecoder(), vorbisDecoder(), webCodecsAudioDecoder()];
 }

@@ -6,3 +6,4 @@ export { defaultDecoders } from './default-decoders.js';
 export { mp3Decoder } from './mp3-decoder.js';
 export { pcmDecoder } from './pcm-decoder.js';
 export { webCodecsAudioDecoder } from './web-codecs-decoder.js';
+export { vorbisDecoder } from './vorbis-decoder.js';
