@@ -1,6 +1,7 @@
 import { loadU32 } from '../../bits/big-endian';
 import { BitReader } from '../../bits/bit-reader';
 import { AudioCodec, malformed, status } from '../audio-codec';
+import { isWithin } from '../vectors';
 import { Checksum } from './checksum';
 import {
   FrameHeader,
@@ -18,6 +19,8 @@ import { SUBBAND_COUNT } from './subbands';
 
 /** A sample is one frame, but some muxers put several together. */
 const MAX_SAMPLE_LENGTH = 16 * MAX_FRAME_LENGTH;
+/** 96 dB over full scale. */
+const MAX_LEVEL: f32 = 65536;
 /** The extra cache line keeps the planes from sharing cache sets. */
 const STRIDE_BYTES = 4 * MAX_SAMPLE_LENGTH + 64;
 const planes = memory.data(MAX_CHANNELS * STRIDE_BYTES, 64);
@@ -86,12 +89,14 @@ export class MpegAudioDecoder extends AudioCodec {
     this.reader.reset(frame, frameBytes);
     this.reader.skip(8 * header.sizeBytes);
     if (!(header.layer == 3 ? this.layer3.decode() : this.subbandLayers.decode())) return false;
+    for (let channel = 0; channel < header.channelCount; channel++) {
+      const sound = status.plane(channel) + 4 * status.frameCount;
+      synthesise(sound, channel, header.frameLength / SUBBAND_COUNT);
+      if (!isWithin(sound, 4 * header.frameLength, MAX_LEVEL)) return malformed('its sound is far beyond full scale');
+    }
     status.sampleRate = header.sampleRate;
     status.channelCount = header.channelCount;
     this.frameLength = header.frameLength;
-    for (let channel = 0; channel < header.channelCount; channel++) {
-      synthesise(status.plane(channel) + 4 * status.frameCount, channel, this.frameLength / SUBBAND_COUNT);
-    }
     status.frameCount += this.frameLength;
     return true;
   }

@@ -11,7 +11,9 @@ const FIXTURES = Object.keys({ ...ENCODED, ...WRITTEN });
 const bytesOf = (name) => fixtureBytes(`mpeg-audio/${name}`);
 const decode = (format, samples) => decodeSamples(mp3Decoder(), format, samples);
 const isSilent = ({ planes }) => planes.every((plane) => plane.every((value) => value === 0));
-const isSame = (a, b) => a.length === b.length && a.every((plane, i) => plane.length === b[i].length && plane.every((value, at) => value === b[i][at]));
+const isSame = (a, b) =>
+  a.length === b.length &&
+  a.every((plane, i) => plane.length === b[i].length && plane.every((value, at) => value === b[i][at]));
 const flipped = (sample, at, mask) => sample.with(at, sample[at] ^ mask);
 
 function load(name) {
@@ -49,7 +51,13 @@ describe('MPEG audio', () => {
         const frame = Math.round(part * planes[0].length);
         await media.seekTo(Math.round((frame * 1e6) / sampleRate));
         const rest = await collectAudio(media.decodeAudio());
-        expect(isSame(rest.planes, planes.map((plane) => plane.subarray(frame))), `from ${frame}`).toBe(true);
+        expect(
+          isSame(
+            rest.planes,
+            planes.map((plane) => plane.subarray(frame)),
+          ),
+          `from ${frame}`,
+        ).toBe(true);
       }
     });
   });
@@ -75,7 +83,9 @@ describe('MPEG audio', () => {
 
   it('plays all frames of a sample that has several, and ignores padding', async () => {
     const { format, samples } = await load('gapless.mp3');
-    const joined = [samples.slice(0, 16), [...samples.slice(16), new Uint8Array(9)]].map((parts) => Buffer.concat(parts));
+    const joined = [samples.slice(0, 16), [...samples.slice(16), new Uint8Array(9)]].map((parts) =>
+      Buffer.concat(parts),
+    );
     const { planes, errors } = await decode(format, joined);
     expect(errors).toEqual([]);
     expect(isSame(planes, (await decode(format, samples)).planes)).toBe(true);
@@ -85,7 +95,10 @@ describe('MPEG audio', () => {
     const streams = await Promise.all(['gapless.mp3', 'mpeg-2.5.mp3', 'layer-1.mp1', 'table-d.mp2'].map(load));
     const apart = await Promise.all(streams.map(({ format, samples }) => decode(format, samples)));
 
-    const { chunks } = await decode(streams[0].format, streams.flatMap(({ samples }) => samples));
+    const { chunks } = await decode(
+      streams[0].format,
+      streams.flatMap(({ samples }) => samples),
+    );
 
     const expected = apart.flatMap(({ chunks }) => chunks);
     expect(chunks.map(({ sampleRate }) => sampleRate)).toEqual(expected.map(({ sampleRate }) => sampleRate));
@@ -116,12 +129,15 @@ describe('corrupt MPEG audio', () => {
 
   it('plays if its encoder got every checksum wrong', async () => {
     const { format, samples } = await load('stereo-modes.mp3');
-    const { planes, errors } = await decode(format, samples.map((sample) => flipped(sample, 5, 1)));
+    const { planes, errors } = await decode(
+      format,
+      samples.map((sample) => flipped(sample, 5, 1)),
+    );
     expect(errors).toEqual([]);
     expect(isSame(planes, (await decode(format, samples)).planes)).toBe(true);
   });
 
-  it.each(FIXTURES)('from %s gives whole frames of finite sound, and no trap', async (name) => {
+  it.each(FIXTURES)('from %s gives whole frames of bounded sound, and no trap', async (name) => {
     const { format, samples } = await load(name);
     const random = seededRandom(name.length);
     const below = (limit) => Math.floor(random() * limit);
@@ -135,7 +151,7 @@ describe('corrupt MPEG audio', () => {
 
     expect(errors.length).toBeGreaterThan(0);
     expect(chunks).toHaveLength(mutants.length);
-    const isWhole = (plane) => plane.length % 192 === 0 && plane.every(Number.isFinite);
+    const isWhole = (plane) => plane.length % 192 === 0 && plane.every((value) => Math.abs(value) <= 65536);
     expect(chunks.every(({ planes }) => planes.every(isWhole))).toBe(true);
   });
 });

@@ -15,7 +15,8 @@ const times = (length, make) => Array.from({ length }, (_, i) => make(i));
 const noise = (length) => times(length, () => Math.fround(random() - 0.5));
 const sum = (length, term) => times(length, term).reduce((total, value) => total + value);
 const sine = (i, length) => Math.sin((Math.PI * (i + 0.5)) / length);
-const imdct = (size, i, line) => sum(size / 2, (k) => line(k) * Math.cos((Math.PI / (2 * size)) * (2 * i + 1 + size / 2) * (2 * k + 1)));
+const imdct = (size, i, line) =>
+  sum(size / 2, (k) => line(k) * Math.cos((Math.PI / (2 * size)) * (2 * i + 1 + size / 2) * (2 * k + 1)));
 
 let kernels;
 const floatsAt = (pointer, length) => new Float32Array(kernels.memory.buffer, pointer, length);
@@ -25,7 +26,9 @@ beforeAll(async () => {
   const output = join(folder, 'kernels.wasm');
   const command = ['node_modules/assemblyscript/bin/asc.js', 'test/decoders/mpeg-audio/module.ts', '--outFile', output];
   try {
-    execFileSync(process.execPath, [...command, '--optimizeLevel', '0'], { cwd: fileURLToPath(new URL('../../..', import.meta.url)) });
+    execFileSync(process.execPath, [...command, '--optimizeLevel', '0'], {
+      cwd: fileURLToPath(new URL('../../..', import.meta.url)),
+    });
     const env = { abort: () => expect.unreachable('a check failed') };
     kernels = (await WebAssembly.instantiate(readFileSync(output), { env })).instance.exports;
   } finally {
@@ -35,7 +38,9 @@ beforeAll(async () => {
 
 it.each([12, 18, 36])('the polyphase filter follows its formula in frames of %i slots', (slotCount) => {
   const slots = times(3 * slotCount, () => noise(32));
-  const v = slots.map((slot) => times(64, (i) => sum(32, (k) => slot[k] * Math.cos(((16 + i) * (2 * k + 1) * Math.PI) / 64))));
+  const v = slots.map((slot) =>
+    times(64, (i) => sum(32, (k) => slot[k] * Math.cos(((16 + i) * (2 * k + 1) * Math.PI) / 64))),
+  );
   const expected = slots.flatMap((_, t) =>
     times(32, (j) => sum(16, (tap) => kernels.synthesisWindow(32 * tap + j) * (v[t - tap]?.[j + 32 * (tap & 1)] ?? 0))),
   );
@@ -43,7 +48,11 @@ it.each([12, 18, 36])('the polyphase filter follows its formula in frames of %i 
   kernels.resetPolyphase();
   const actual = times(3, (frame) => {
     const rows = floatsAt(kernels.subbandsOf(1), 32 * ROW_SLOTS);
-    for (let k = 0; k < 32; k++) rows.set(times(slotCount, (t) => slots[frame * slotCount + t][k]), k * ROW_SLOTS);
+    for (let k = 0; k < 32; k++)
+      rows.set(
+        times(slotCount, (t) => slots[frame * slotCount + t][k]),
+        k * ROW_SLOTS,
+      );
     kernels.synthesise(kernels.scratch.value, 1, slotCount);
     return [...floatsAt(kernels.scratch.value, 32 * slotCount)];
   });
@@ -70,7 +79,9 @@ it.each([0, 2, 4])('the hybrid filter follows its formula with %i subbands of no
   for (const type of [NORMAL, START, SHORT, SHORT, STOP, NORMAL]) {
     const lines = times(32, () => noise(18));
     const blocks = lines.map((own, k) => times(36, (i) => blockOutput(k < normalSubbands ? NORMAL : type, own, i)));
-    const expected = blocks.flatMap((block, k) => times(18, (t) => (block[t] + previous[k][18 + t]) * (k & t & 1 ? -1 : 1)));
+    const expected = blocks.flatMap((block, k) =>
+      times(18, (t) => (block[t] + previous[k][18 + t]) * (k & t & 1 ? -1 : 1)),
+    );
     previous = blocks;
 
     floatsAt(kernels.scratch.value, 576).set(lines.flat());
