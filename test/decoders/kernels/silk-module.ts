@@ -12,15 +12,9 @@ export function reset(): void {
   decoder.reset();
 }
 
-/** Gives the range decoder's final state. */
-export function decode(sizeBytes: i32, bandwidth: i32, isStereo: bool, frameMs: i32): u32 {
+export function decode(sizeBytes: i32, bandwidth: i32, isStereo: bool, frameMs: i32): void {
   range.reset(input, sizeBytes);
   decoder.decode(range, bandwidth, isStereo, frameMs, left, right);
-  return range.range;
-}
-
-export function bitsUsed(): i32 {
-  return range.tell();
 }
 
 export function conceal(frameCount: i32): void {

@@ -52,11 +52,11 @@ export function buildExcitation(frame: Frame, length: i32, excitationQ14: Static
   const source = pulses;
   let seed = frame.seed;
   for (let i = 0; i < length; i++) {
-    const pulse = source[i];
+    const pulse = unchecked(source[i]);
     const valueQ8 = (pulse << 8) - (i32(pulse > 0) - i32(pulse < 0)) * PULSE_SHRINK_Q8 + offsetQ8;
     seed = nextNoise(seed);
     const flip = seed >> 31;
-    excitationQ14[i] = ((valueQ8 ^ flip) - flip) << 6;
+    unchecked((excitationQ14[i] = ((valueQ8 ^ flip) - flip) << 6));
     seed += pulse;
   }
 }
@@ -80,7 +80,7 @@ function place(range: RangeDecoder, start: i32, lengthLog2: i32, count: i32): vo
     start += 1 << lengthLog2;
     count -= inFirstHalf;
   }
-  pulses[start] = count;
+  unchecked((pulses[start] = count));
 }
 
 function readLowBits(range: RangeDecoder, block: i32): void {
@@ -94,7 +94,7 @@ function readSigns(range: RangeDecoder, block: i32, frameType: i32): void {
   const start = block * BLOCK_LENGTH;
   // Walking a mask spares a branch for each sample, which no processor could predict.
   for (let mask = nonZeroMask(changetype<usize>(pulses) + 4 * start); mask; mask &= mask - 1) {
-    pulses[start + ctz(mask)] *= 2 * readSymbol(range, SIGN_ICDF, offset) - 1;
+    unchecked((pulses[start + ctz(mask)] *= 2 * readSymbol(range, SIGN_ICDF, offset) - 1));
   }
 }
 

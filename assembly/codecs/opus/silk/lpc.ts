@@ -61,7 +61,8 @@ function multiplyRoots(product: StaticArray<i32>, first: i32, count: i32): void 
   for (let k = 1; k < count; k++) {
     const cosine = cosinesQ17[first + 2 * k];
     product[k + 1] = product[k - 1];
-    for (let j = k + 1; j > 1; j--) product[j] += product[j - 2] - i32(Fixed.mulRounded(cosine, product[j - 1], 16));
+    for (let j = k + 1; j > 1; j--)
+      unchecked((product[j] += product[j - 2] - i32(Fixed.mulRounded(cosine, product[j - 1], 16))));
     product[1] -= cosine;
   }
 }
@@ -112,13 +113,15 @@ function stepDown(order: i32, reflectionQ31: i32, remainderQ30: i32): bool {
   const bits = 32 - clz(remainderQ30);
   const gain = Fixed.reciprocal(remainderQ30, bits + 30);
   for (let low = 0, high = order - 1; low <= high; low++, high--) {
-    const first = i64(taps[low]) - Fixed.mulRounded(taps[high], reflectionQ31, 31);
-    const second = i64(taps[high]) - Fixed.mulRounded(taps[low], reflectionQ31, 31);
+    const lowTap = unchecked(taps[low]);
+    const highTap = unchecked(taps[high]);
+    const first = i64(lowTap) - Fixed.mulRounded(highTap, reflectionQ31, 31);
+    const second = i64(highTap) - Fixed.mulRounded(lowTap, reflectionQ31, 31);
     const scaledFirst = Fixed.mulRounded(i32(first), gain, bits);
     const scaledSecond = Fixed.mulRounded(i32(second), gain, bits);
     if ((abs(first) | abs(second) | abs(scaledFirst) | abs(scaledSecond)) >> 31) return false;
-    taps[low] = i32(scaledFirst);
-    taps[high] = i32(scaledSecond);
+    unchecked((taps[low] = i32(scaledFirst)));
+    unchecked((taps[high] = i32(scaledSecond)));
   }
   return true;
 }
