@@ -72,9 +72,11 @@ class Escape {
 
 /** Returns where it stopped. A quadruple that reaches past `endBits` is stuffing. */
 function readQuads(target: usize, end: usize, positionBits: i32, endBits: i32, root: usize): usize {
+  let rest = Reservoir.wordAt(positionBits);
   for (; target + 16 <= end; target += 16) {
+    const entry = HuffmanTable.lookUp(root, rest);
     const word = Reservoir.wordAt(positionBits);
-    const entry = HuffmanTable.lookUp(root, word);
+    rest = word << u64(entry >> SYMBOL_SHIFT);
     positionBits += (entry >> SYMBOL_SHIFT) & LENGTH_MASK;
     if (positionBits > endBits) break;
     const variant = ((entry >> INDEX_SHIFT) << 4) | i32((word << u64(entry)) >> 60);
