@@ -1,39 +1,36 @@
 import { Lanes } from '../lanes';
+import { BLOCK_BYTES, Complex, IMAGINARY, setPolar } from './complex';
+import { radix3Pass, radix5Pass } from './odd-passes';
 
-/** Complex values are kept in blocks of four: their real parts, then their imaginary parts. */
-export const BLOCK_BYTES: usize = 32;
-export const IMAGINARY: usize = 16;
+export { BLOCK_BYTES, Complex, IMAGINARY, setPolar } from './complex';
+
 /** A butterfly's three twiddle factors, a block each. */
 const TWIDDLE_BYTES: usize = 3 * BLOCK_BYTES;
-
-/** Writes `magnitude * exp(i * angle)` as value `index` of `blocks`. */
-export function setPolar(blocks: StaticArray<f32>, index: i32, magnitude: f64, angle: f64): void {
-  const at = 2 * (index & ~3) + (index & 3);
-  blocks[at] = f32(magnitude * Math.cos(angle));
-  blocks[at + 4] = f32(magnitude * Math.sin(angle));
-}
+/** Room after each buffer for the idle lanes of the first pass. */
+const SPARE_BYTES: usize = 4 * BLOCK_BYTES;
 
 /**
  * The forward transform X[k] = sum of x[n] exp(-2 pi i n k / size), in Stockham's form: each pass reads one buffer in
  * order and writes the other, so no permutation is needed and every access is a whole vector.
  *
  * A pass of radix r splits each transform that is left into r shorter ones, and the passes are independent of each
- * other. Sizes with factors of 3 and 5 need only passes of those radices after the ones of radix 4.
+ * other.
  */
 export class Fft {
   private readonly twiddles: StaticArray<f32>;
   private readonly buffers: StaticArray<f32>;
 
-  /** Precondition: `size` is a power of two, and at least 16. */
+  /** Precondition: `size` is a multiple of 4, at least 16, and has no prime factor above 5. */
   constructor(private readonly size: i32) {
-    this.buffers = new StaticArray<f32>(4 * size);
+    this.buffers = new StaticArray<f32>(4 * size + i32(SPARE_BYTES >> 1));
     this.twiddles = new StaticArray<f32>(4 * size);
     // In the first pass each lane is a butterfly of its own. In the others, all lanes share their factors.
     let index = 0;
-    for (let length = size; length >= 4; length >>= 2) {
+    for (let length = size; length > 2; length /= radixOf(length)) {
       const isFirst = length == size;
-      for (let step = isFirst ? 0 : 1; step < length >> 2; step += isFirst ? 4 : 1) {
-        for (let power = 1; power <= 3; power++) {
+      const radix = radixOf(length);
+      for (let step = isFirst ? 0 : 1; step < length / radix; step += isFirst ? 4 : 1) {
+        for (let power = 1; power < radix; power++) {
           for (let lane = 0; lane < 4; lane++) {
             setPolar(this.twiddles, index++, 1, (-2 * Math.PI * power * (isFirst ? step + lane : step)) / length);
           }
@@ -50,18 +47,50 @@ export class Fft {
   /** Returns the address of the result. The input is overwritten. */
   transform(): usize {
     const sizeBytes = usize(this.size) << 3;
-    let source = this.input + sizeBytes;
-    let target = this.input;
-    let twiddles = firstPass(source, target, sizeBytes >> 2, changetype<usize>(this.twiddles));
-    for (let runBytes = BLOCK_BYTES; runBytes < sizeBytes; runBytes <<= 2) {
-      if (runBytes << 1 == sizeBytes) lastRadix2Pass(target, source, runBytes);
-      else twiddles = radix4Pass(target, source, sizeBytes >> 2, runBytes, twiddles);
+    let source = this.input;
+    let target = source + sizeBytes + SPARE_BYTES;
+    let quarterBytes = sizeBytes >> 2;
+    if (quarterBytes % BLOCK_BYTES) {
+      quarterBytes = alignQuarters(target, source, this.size >> 2);
+      source = target;
+      target = this.input;
+    }
+    let twiddles = firstPass(target, source, quarterBytes, changetype<usize>(this.twiddles));
+    for (let length = this.size >> 2, runBytes = BLOCK_BYTES; length > 1;) {
       const written = target;
       target = source;
       source = written;
+      const radix = radixOf(length);
+      if (radix == 4) twiddles = radix4Pass(target, source, sizeBytes >> 2, runBytes, twiddles);
+      else if (radix == 5) twiddles = radix5Pass(target, source, sizeBytes / 5, runBytes, twiddles);
+      else if (radix == 3) twiddles = radix3Pass(target, source, sizeBytes / 3, runBytes, twiddles);
+      else lastRadix2Pass(target, source, runBytes);
+      length /= radix;
+      runBytes *= radix;
     }
-    return source;
+    return target;
   }
+}
+
+/** A factor of 2 is left for last, where it needs no twiddles. */
+function radixOf(length: i32): i32 {
+  if (length % 4 == 0) return 4;
+  if (length % 5 == 0) return 5;
+  return length % 3 == 0 ? 3 : 2;
+}
+
+/** Copies four runs of `count` values so that each starts a block. Returns their new distance in bytes. */
+function alignQuarters(target: usize, source: usize, count: i32): usize {
+  const quarterBytes = usize((count + 3) >> 2) * BLOCK_BYTES;
+  for (let first = 0; first < 4 * count; first += count) {
+    const lane = first & 3;
+    const isInFirstBlock = i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(4 - lane));
+    let from = source + usize(first >> 2) * BLOCK_BYTES + usize(lane << 2);
+    for (const end = target + quarterBytes; target < end; target += 16, from += 16) {
+      v128.store(target, v128.bitselect(v128.load(from), v128.load(from, 16), isInFirstBlock));
+    }
+  }
+  return quarterBytes;
 }
 
 /** Returns the twiddles of the next pass. */
@@ -96,22 +125,6 @@ function lastRadix2Pass(target: usize, source: usize, halfBytes: usize): void {
     const b = v128.load(source + halfBytes);
     v128.store(target, f32x4.add(a, b));
     v128.store(target + halfBytes, f32x4.sub(a, b));
-  }
-}
-
-export class Complex {
-  /** The real part of the product with the block at `factor`. */
-  @inline static productRe(re: v128, im: v128, factor: usize): v128 {
-    return f32x4.sub(f32x4.mul(re, v128.load(factor)), f32x4.mul(im, v128.load(factor, IMAGINARY)));
-  }
-
-  @inline static productIm(re: v128, im: v128, factor: usize): v128 {
-    return f32x4.add(f32x4.mul(re, v128.load(factor, IMAGINARY)), f32x4.mul(im, v128.load(factor)));
-  }
-
-  @inline static store(block: usize, re: v128, im: v128): void {
-    v128.store(block, re);
-    v128.store(block, im, IMAGINARY);
   }
 }
 

@@ -1,5 +1,6 @@
 import { Lanes } from '../lanes';
-import { BLOCK_BYTES, Complex, Fft, IMAGINARY, setPolar } from './fft';
+import { BLOCK_BYTES, Complex, IMAGINARY, setPolar } from './complex';
+import { Fft } from './fft';
 
 /**
  * The inverse MDCT of M lines, x[n] = scale * sum of X[k] cos(pi / M * (n + 1/2 + M/2) * (k + 1/2)), through an FFT of
@@ -10,7 +11,7 @@ export class Imdct {
   private readonly inputTwiddles: StaticArray<f32>;
   private readonly outputTwiddles: StaticArray<f32>;
 
-  /** Precondition: `lineCount` is a power of two, and at least 32. */
+  /** Precondition: `lineCount` is a multiple of 8, at least 32, and has no prime factor above 5. */
   constructor(
     private readonly lineCount: i32,
     scale: f64,
@@ -48,7 +49,7 @@ function fold(blocks: usize, lines: usize, twiddles: usize, sizeBytes: usize): v
  * both ends.
  */
 function unfold(target: usize, blocks: usize, twiddles: usize, sizeBytes: usize): void {
-  for (let low: usize = 0, high = sizeBytes - BLOCK_BYTES; low < high; low += BLOCK_BYTES, high -= BLOCK_BYTES) {
+  for (let low: usize = 0, high = sizeBytes - BLOCK_BYTES; low <= high; low += BLOCK_BYTES, high -= BLOCK_BYTES) {
     const lowRe = v128.load(blocks + low);
     const lowIm = v128.load(blocks + low, IMAGINARY);
     const highRe = v128.load(blocks + high);

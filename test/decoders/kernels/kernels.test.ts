@@ -38,26 +38,32 @@ beforeAll(async () => {
 });
 
 describe('transforms', () => {
-  it.each([16, 32, 64, 128, 256, 512, 1024, 2048])('an FFT of %i points follows its formula', (size) => {
-    const input = noise(2 * size);
-    const re = (n) => 2 * (n & ~3) + (n & 3);
-    const points = times(size, (n) => [input[re(n)], input[re(n) + 4]]);
-    const expected = [];
-    for (let k = 0; k < size; k++) {
-      const angle = (n) => (-2 * Math.PI * n * k) / size;
-      expected[re(k)] = sum(points, ([x, y], n) => x * Math.cos(angle(n)) - y * Math.sin(angle(n)));
-      expected[re(k) + 4] = sum(points, ([x, y], n) => x * Math.sin(angle(n)) + y * Math.cos(angle(n)));
-    }
-    put(Float32Array.from(input));
-    expect(snrDb(floatsAt(kernels.fft(size), 2 * size), expected)).toBeGreaterThan(130);
-  });
+  it.each([16, 20, 24, 32, 36, 60, 64, 100, 120, 128, 240, 256, 480, 512, 1024, 2048])(
+    'an FFT of %i points follows its formula',
+    (size) => {
+      const input = noise(2 * size);
+      const re = (n) => 2 * (n & ~3) + (n & 3);
+      const points = times(size, (n) => [input[re(n)], input[re(n) + 4]]);
+      const expected = [];
+      for (let k = 0; k < size; k++) {
+        const angle = (n) => (-2 * Math.PI * n * k) / size;
+        expected[re(k)] = sum(points, ([x, y], n) => x * Math.cos(angle(n)) - y * Math.sin(angle(n)));
+        expected[re(k) + 4] = sum(points, ([x, y], n) => x * Math.sin(angle(n)) + y * Math.cos(angle(n)));
+      }
+      put(Float32Array.from(input));
+      expect(snrDb(floatsAt(kernels.fft(size), 2 * size), expected)).toBeGreaterThan(130);
+    },
+  );
 
-  it.each([32, 64, 128, 256, 512, 1024, 2048, 4096])('an IMDCT of %i lines follows its formula', (size) => {
-    const lines = noise(size);
-    const expected = times(size, (n) => -3 * sum(lines, (line, k) => line * mdctBasis(size, size / 2 + n, k)));
-    put(Float32Array.from(lines));
-    expect(snrDb(floatsAt(kernels.imdct(size, -3), size), expected)).toBeGreaterThan(130);
-  });
+  it.each([32, 64, 120, 128, 240, 256, 480, 512, 960, 1024, 2048, 4096])(
+    'an IMDCT of %i lines follows its formula',
+    (size) => {
+      const lines = noise(size);
+      const expected = times(size, (n) => -3 * sum(lines, (line, k) => line * mdctBasis(size, size / 2 + n, k)));
+      put(Float32Array.from(lines));
+      expect(snrDb(floatsAt(kernels.imdct(size, -3), size), expected)).toBeGreaterThan(130);
+    },
+  );
 
   it('two blocks, joined, give back the signal of a plain windowed MDCT', () => {
     const size = 64;
