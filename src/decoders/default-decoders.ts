@@ -2,11 +2,20 @@ import { aacDecoder } from './aac-decoder.js';
 import { ac3Decoder } from './ac3-decoder.js';
 import type { DecoderFactory } from './decoder-choice.js';
 import { mp3Decoder } from './mp3-decoder.js';
+import { opusDecoder } from './opus-decoder.js';
 import { pcmDecoder } from './pcm-decoder.js';
 import { vorbisDecoder } from './vorbis-decoder.js';
 import { webCodecsAudioDecoder } from './web-codecs-decoder.js';
 
 /** Ours come first, since they give the same samples on every host. */
 export function defaultDecoders(): DecoderFactory[] {
-  return [aacDecoder(), ac3Decoder(), mp3Decoder(), pcmDecoder(), vorbisDecoder(), webCodecsAudioDecoder()];
+  return [
+    aacDecoder(),
+    ac3Decoder(),
+    mp3Decoder(),
+    opusDecoder(),
+    pcmDecoder(),
+    vorbisDecoder(),
+    webCodecsAudioDecoder(),
+  ];
 }

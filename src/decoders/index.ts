@@ -4,6 +4,7 @@ export type { AudioDecoder, AudioDecoderFactory, AudioDecoderListener, DecodedAu
 export type { DecoderFactory } from './decoder-choice.js';
 export { defaultDecoders } from './default-decoders.js';
 export { mp3Decoder } from './mp3-decoder.js';
+export { opusDecoder } from './opus-decoder.js';
 export { pcmDecoder } from './pcm-decoder.js';
 export { webCodecsAudioDecoder } from './web-codecs-decoder.js';
 export { vorbisDecoder } from './vorbis-decoder.js';
