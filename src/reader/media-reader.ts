@@ -9,6 +9,9 @@ import { type Format, SelectionFlag, type TrackType } from '../model/format.js';
 import type { MediaMetadata } from '../model/media-metadata.js';
 import { type MediaSample, SampleMerger } from './sample-merger.js';
 
+/** Sample times that start this near zero get passed to `seekTo` as positions, and must not be overshot. */
+const MAX_LEAD_IN_US = 500_000;
+
 export interface MediaTrack {
   readonly index: number;
   readonly type: TrackType;
@@ -127,7 +130,8 @@ export class MediaReader {
   }
 
   #skipPreRoll(positionUs: number): void {
-    const timeUs = this.#extraction.startTimeUs + positionUs;
+    const { startTimeUs } = this.#extraction;
+    const timeUs = positionUs + (startTimeUs > MAX_LEAD_IN_US ? startTimeUs : Math.min(0, startTimeUs));
     for (const { queue } of this.#extraction.tracks) if (queue.readIndex === queue.firstIndex) queue.skipTo(timeUs);
   }
 

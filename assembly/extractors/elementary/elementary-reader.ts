@@ -15,6 +15,8 @@ const CONFIG_EVENT = 0;
 export abstract class ElementaryReader extends Resource {
   /** Set by the host with each format, for codecs whose frames do not tell. Zero where nothing does. */
   frameDurationUs: f64 = 0;
+  /** The earliest time of any sample. It outlasts `reset`: the container clears it when it seeks. */
+  earliestTimeUs: f64 = Infinity;
   /** Of the first pending byte, in the elementary stream. */
   protected position: i64 = 0;
   protected readonly stamps: PacketStamps = new PacketStamps();
@@ -59,6 +61,7 @@ export abstract class ElementaryReader extends Resource {
   /** Precondition: `sizeBytes` are pending. */
   protected commit(timeUs: f64, flags: i32, sizeBytes: i32): void {
     this.queue.commit(nearest(timeUs), flags, sizeBytes);
+    this.earliestTimeUs = min(this.earliestTimeUs, nearest(timeUs));
     this.position += sizeBytes;
   }
 

@@ -48,6 +48,10 @@ export function pesStartTimeUs(pes: PesReader): f64 {
   return pes.startTimeUs;
 }
 
+export function pesSampleStartTimeUs(pes: PesReader): f64 {
+  return pes.sampleStartTimeUs;
+}
+
 export function pesEndTimeUs(pes: PesReader): f64 {
   return pes.endTimeUs;
 }

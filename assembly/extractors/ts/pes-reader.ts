@@ -48,6 +48,12 @@ export class PesReader extends PayloadReader {
     super();
   }
 
+  /** The time of the reader's earliest sample since the reset. Without one, the earliest stamp. */
+  get sampleStartTimeUs(): f64 {
+    const reader = this.reader;
+    return reader && reader.earliestTimeUs < Infinity ? reader.earliestTimeUs : this.startTimeUs;
+  }
+
   /** Where the samples since the reset end, or `-Infinity`. */
   get endTimeUs(): f64 {
     const countedUs = this.readerEndUs();
@@ -82,7 +88,10 @@ export class PesReader extends PayloadReader {
 
   reset(): void {
     const reader = this.reader;
-    if (reader) reader.reset();
+    if (reader) {
+      reader.reset();
+      reader.earliestTimeUs = Infinity;
+    }
     this.state = State.Skipping;
     this.clock.hasStamp = false;
     this.startTimeUs = Infinity;

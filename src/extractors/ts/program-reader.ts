@@ -4,8 +4,8 @@ import { adjustStamp, usToTicks } from './ticks.js';
 import { STREAM_START, TsDemuxer, type TsDemuxerOptions } from './ts-demuxer.js';
 import { TsSeeker } from './ts-seeker.js';
 
-/** A stream that starts further before the first stamp has a wrong one. */
-const MAX_EARLY_START_US = 10_000_000;
+/** A stream that starts further from the first stamp has a wrong one. */
+const MAX_START_OFFSET_US = 10_000_000;
 
 /** Reads one program, knows where it starts and ends, and seeks in it. */
 export class ProgramReader {
@@ -56,9 +56,7 @@ export class ProgramReader {
     this.isEnded = !(await demuxer.feed(input));
     if (demuxer.jumpCount !== jumpCount) this.#seeker?.noteJump();
     const originUs = this.#originUs ?? 0;
-    // Where a recording starts in mid-stream, its sound often lies before the first picture's stamp.
-    const soundStartUs = this.#hasSought ? 0 : streams.soundStartTimeUs - originUs;
-    if (soundStartUs < this.#startUs && soundStartUs > -MAX_EARLY_START_US) this.#startUs = soundStartUs;
+    if (!this.#hasSought) this.#findStart(originUs);
     const isEndNews = this.isEnded && (demuxer.jumpCount > 0 || this.#endUs === undefined);
     if (isEndNews && streams.endTimeUs > -Infinity) this.#endUs = streams.endTimeUs - originUs;
   }
@@ -67,7 +65,7 @@ export class ProgramReader {
     this.#hasSought = true;
     this.isEnded = false;
     const originUs = this.#originUs;
-    const isPastStart = originUs !== undefined && timeUs > originUs;
+    const isPastStart = originUs !== undefined && timeUs > originUs + Math.max(0, this.#startUs);
     const point = isPastStart ? await this.#seeker?.findPoint(input, timeUs - originUs) : undefined;
     if (originUs === undefined || point?.offsetTicks === undefined) return this.demuxer.restart(STREAM_START);
     const offsetTicks = point.offsetTicks + usToTicks(originUs);
@@ -80,6 +78,13 @@ export class ProgramReader {
     this.#originUs = this.#endUs = undefined;
     this.#startUs = 0;
     this.demuxer.restart(STREAM_START);
+  }
+
+  #findStart(originUs: number): void {
+    const { soundOnlyStartTimeUs, soundStartTimeUs } = this.demuxer.streams;
+    // Where a recording starts in mid-stream, its sound often lies before the first picture's stamp.
+    const startUs = (soundOnlyStartTimeUs ?? Math.min(originUs, soundStartTimeUs)) - originUs;
+    if (Math.abs(startUs) < MAX_START_OFFSET_US) this.#startUs = startUs;
   }
 
   #placeOrigin(stampTicks: number): number {

@@ -56,6 +56,13 @@ export class ProgramStreams {
     return this.#earliestTimeUsOf(this.#slots.filter(({ kind, feed }) => feed && kind.type === 'audio'));
   }
 
+  /** If all streams are sound: the time of their earliest sample, which may be later than their first stamp. */
+  get soundOnlyStartTimeUs(): number | undefined {
+    const slots = this.#timedSlots();
+    if (slots.some(({ kind }) => kind.type !== 'audio')) return undefined;
+    return Math.min(...slots.map(({ pes }) => this.#options.core.exports.pesSampleStartTimeUs(pes)));
+  }
+
   /** Where the samples since the reset end, or `-Infinity`. */
   get endTimeUs(): number {
     return Math.max(...this.#timedSlots().map(({ pes }) => this.#options.core.exports.pesEndTimeUs(pes)));

@@ -11,6 +11,7 @@ export interface TsExports {
   pesSetReader(pes: Handle, reader: Handle): void;
   pesReset(pes: Handle): void;
   pesStartTimeUs(pes: Handle): F64;
+  pesSampleStartTimeUs(pes: Handle): F64;
   pesEndTimeUs(pes: Handle): F64;
   id3ReaderCreate(queue: Handle): Handle;
   dvbSubtitleReaderCreate(queue: Handle): Handle;
