@@ -7,8 +7,8 @@ import { bitWidth, PacketReader } from './packet-reader';
 /** How many heights there are, by the multiplier less one. */
 const RANGES: StaticArray<i32> = [256, 128, 86, 64];
 
-/** By point: whether the curve turns there. */
-const isCorner = new StaticArray<bool>(MAX_FLOOR_VALUES);
+/** By point, the OR of its correction and of those predicted from it. The curve turns where that is not 0. */
+const corrections = new StaticArray<i32>(MAX_FLOOR_VALUES);
 
 /** How a run of points is coded: one codeword of the master book says which book each of them is read from. */
 class PartitionClass {
@@ -94,7 +94,7 @@ export class Floor1 extends Floor {
     let level = min(heights[0] * this.multiplier, MAX_LEVEL);
     for (let index = this.points[0].next; index != 0 && line < lineCount;) {
       const point = unchecked(this.points[index]);
-      if (unchecked(isCorner[index])) {
+      if (unchecked(corrections[index]) != 0) {
         const nextLevel = min(unchecked(heights[index]) * this.multiplier, MAX_LEVEL);
         const count = min(point.line, lineCount) - line;
         applySegment(spectrum + (line << 2), count, level, nextLevel - level, point.line - line);
@@ -122,7 +122,7 @@ export class Floor1 extends Floor {
   private resolveHeights(heights: StaticArray<i32>): void {
     const points = this.points;
     const range = this.range;
-    isCorner[1] = true;
+    corrections[1] = 1;
     for (let index = 2; index < points.length; index++) {
       const point = unchecked(points[index]);
       const lowLine = unchecked(points[point.low]).line;
@@ -130,8 +130,9 @@ export class Floor1 extends Floor {
       const rise = unchecked(heights[point.high]) - lowHeight;
       const predicted = lowHeight + (rise * (point.line - lowLine)) / (unchecked(points[point.high]).line - lowLine);
       const correction = unchecked(heights[index]);
-      unchecked((isCorner[index] = correction != 0));
-      if (correction != 0) unchecked((isCorner[point.low] = isCorner[point.high] = true));
+      unchecked((corrections[index] = correction));
+      unchecked((corrections[point.low] |= correction));
+      unchecked((corrections[point.high] |= correction));
       unchecked((heights[index] = max(0, min(correct(predicted, correction, range), range - 1))));
     }
   }
@@ -140,6 +141,7 @@ export class Floor1 extends Floor {
 /** Corrections count outwards, down and up in turn, and then on in the direction that still has room. */
 function correct(predicted: i32, correction: i32, range: i32): i32 {
   const roomAbove = range - predicted;
-  if (correction < 2 * min(predicted, roomAbove)) return predicted + ((correction >> 1) ^ -(correction & 1));
-  return roomAbove > predicted ? correction : range - 1 - correction;
+  const near = predicted + ((correction >> 1) ^ -(correction & 1));
+  const far = select(correction, range - 1 - correction, roomAbove > predicted);
+  return select(near, far, correction < 2 * min(predicted, roomAbove));
 }
