@@ -1,6 +1,8 @@
 import { aacDecoder } from './aac-decoder.js';
 import { ac3Decoder } from './ac3-decoder.js';
+import { alacDecoder } from './alac-decoder.js';
 import type { DecoderFactory } from './decoder-choice.js';
+import { flacDecoder } from './flac-decoder.js';
 import { mp3Decoder } from './mp3-decoder.js';
 import { opusDecoder } from './opus-decoder.js';
 import { pcmDecoder } from './pcm-decoder.js';
@@ -12,6 +14,8 @@ export function defaultDecoders(): DecoderFactory[] {
   return [
     aacDecoder(),
     ac3Decoder(),
+    alacDecoder(),
+    flacDecoder(),
     mp3Decoder(),
     opusDecoder(),
     pcmDecoder(),

@@ -1,8 +1,10 @@
 export { aacDecoder } from './aac-decoder.js';
 export { ac3Decoder } from './ac3-decoder.js';
+export { alacDecoder } from './alac-decoder.js';
 export type { AudioDecoder, AudioDecoderFactory, AudioDecoderListener, DecodedAudio } from './audio-decoder.js';
 export type { DecoderFactory } from './decoder-choice.js';
 export { defaultDecoders } from './default-decoders.js';
+export { flacDecoder } from './flac-decoder.js';
 export { mp3Decoder } from './mp3-decoder.js';
 export { opusDecoder } from './opus-decoder.js';
 export { pcmDecoder } from './pcm-decoder.js';
