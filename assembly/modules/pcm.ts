@@ -1,6 +1,6 @@
 import { install } from '../codecs/exports';
-import { PcmDecoder } from '../codecs/pcm/decoder';
+import { PcmFamily } from '../codecs/pcm/family';
 
 export { codecStatus, configure, decode, inputBuffer } from '../codecs/exports';
 
-install(new PcmDecoder());
+install(new PcmFamily());

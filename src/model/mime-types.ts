@@ -32,6 +32,10 @@ export const MimeType = {
   AUDIO_RAW: 'audio/raw',
   AUDIO_ALAW: 'audio/g711-alaw',
   AUDIO_MLAW: 'audio/g711-mlaw',
+  // Media3 has no names for these three.
+  AUDIO_IMA_ADPCM: 'audio/vnd.wave;codec=11',
+  AUDIO_MS_ADPCM: 'audio/vnd.wave;codec=2',
+  AUDIO_IMA4: 'audio/x-ima4',
   AUDIO_UNKNOWN: 'audio/x-unknown',
 
   TEXT_VTT: 'text/vtt',

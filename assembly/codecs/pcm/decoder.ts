@@ -1,5 +1,5 @@
-import { ByteBuffer } from '../../bits/byte-buffer';
 import { AudioCodec, malformed, overLimit, status } from '../audio-codec';
+import { reservePlanes } from '../growing-planes';
 import { deinterleave } from './deinterleave';
 import { FloatConverter, ValueKind } from './to-float';
 
@@ -11,7 +11,6 @@ const interleaved = memory.data(BLOCK_FRAMES * MAX_CHANNELS * 4 + 16, 16);
 /** Its configuration is three bytes: the `ValueKind`, the bytes of a value, and 1 for big-endian. */
 export class PcmDecoder extends AudioCodec {
   private readonly converter: FloatConverter = new FloatConverter();
-  private readonly output: ByteBuffer = new ByteBuffer();
 
   configure(config: usize, _sizeBytes: i32, sampleRate: i32, channelCount: i32): bool {
     if (sampleRate <= 0 || channelCount <= 0) return malformed('the sample rate or the channel count is missing');
@@ -27,7 +26,7 @@ export class PcmDecoder extends AudioCodec {
     const channelCount = status.channelCount;
     const frameBytes = channelCount * this.converter.valueBytes;
     const frameCount = sizeBytes / frameBytes;
-    this.reserve(frameCount);
+    reservePlanes(channelCount <= 2 ? channelCount : (channelCount + 3) & ~3, frameCount);
     status.frameCount = frameCount;
     if (channelCount == 1) {
       this.converter.convert(status.planes, sample, frameCount);
@@ -40,13 +39,5 @@ export class PcmDecoder extends AudioCodec {
     }
     // The whole frames before a broken one are good, so they are kept.
     return sizeBytes == frameCount * frameBytes || malformed('it ends in the middle of a frame');
-  }
-
-  /** The stride only grows, so that the host can keep its views of the planes. */
-  private reserve(frameCount: i32): void {
-    const planeCount = status.channelCount <= 2 ? status.channelCount : (status.channelCount + 3) & ~3;
-    // One cache line more keeps planes of a power of two from sharing cache sets.
-    status.strideBytes = max(status.strideBytes, (((frameCount + 15) & ~15) << 2) + 64);
-    status.planes = this.output.reserve(planeCount * status.strideBytes);
   }
 }

@@ -1,14 +1,19 @@
 import { Lanes } from '../lanes';
+import { expandALaw, expandMuLaw } from './g711';
 
 export enum ValueKind {
   UNSIGNED = 0,
   SIGNED = 1,
   FLOAT = 2,
+  A_LAW = 3,
+  MU_LAW = 4,
 }
 
 /** A swizzle index that gives a zero byte. */
 const NO_BYTE = 0x80;
 const INTEGER_SCALE: f32 = 1.0 / 2147483648.0;
+/** The float for each code of A-law or µ-law. */
+const expansions = memory.data(256 * 4, 4);
 
 /** Turns PCM values of one encoding into floats. One swizzle deals with every width and byte order. */
 export class FloatConverter {
@@ -17,10 +22,14 @@ export class FloatConverter {
   /** Moves each value to the top of its lane, in little-endian order. */
   private readonly swizzle: StaticArray<u8> = new StaticArray<u8>(16);
 
-  /** Precondition: integers have 1 to 4 bytes, and floats 4 or 8. */
+  /** Precondition: integers have 1 to 4 bytes, floats 4 or 8, and companded values 1. */
   configure(kind: ValueKind, valueBytes: i32, isBigEndian: bool): void {
     this.kind = kind;
     this.valueBytes = valueBytes;
+    for (let code = 0; kind >= ValueKind.A_LAW && code < 256; code++) {
+      const value = kind == ValueKind.A_LAW ? expandALaw(code) : expandMuLaw(code);
+      store<f32>(expansions + (code << 2), f32(value << 16) * INTEGER_SCALE);
+    }
     const laneBytes = max(4, valueBytes);
     for (let i = 0; i < 16; i++) {
       const significance = (i % laneBytes) - (laneBytes - valueBytes);
@@ -33,7 +42,10 @@ export class FloatConverter {
   convert(target: usize, source: usize, valueCount: i32): void {
     const end = target + (valueCount << 2);
     const swizzle = v128.load(changetype<usize>(this.swizzle));
-    if (this.kind != ValueKind.FLOAT) {
+    if (this.kind >= ValueKind.A_LAW) {
+      for (; target < end; target += 4, source++)
+        store<f32>(target, load<f32>(expansions + (i32(load<u8>(source)) << 2)));
+    } else if (this.kind != ValueKind.FLOAT) {
       const bias = i32x4.splat(this.kind == ValueKind.UNSIGNED ? i32.MIN_VALUE : 0);
       const scale = f32x4.splat(INTEGER_SCALE);
       for (const stepBytes = this.valueBytes << 2; target < end; target += 16, source += stepBytes) {

@@ -56,12 +56,16 @@ export class WavExtractor implements Extractor {
     return true;
   }
 
-  /** Writes the whole blocks of sound among `bytes`, and returns their size. */
+  /** Writes the sound among `bytes`, and returns their size. */
   #writeSample(position: number, bytes: Uint8Array, header: WavHeader): number {
     const soundBytes = Math.min(bytes.length, header.dataEnd - position);
-    const data = bytes.subarray(0, soundBytes - (soundBytes % header.blockBytes));
-    const timeUs = durationUsOf(header, position - header.dataStart);
-    if (data.length) this.#track.writeSample({ timeUs, flags: SampleFlag.KEY_FRAME, data });
+    const offset = position - header.dataStart;
+    const restBytes = soundBytes % header.blockBytes;
+    // Only the last block can be short, and only one of ADPCM is of use then.
+    const data = bytes.subarray(0, header.adpcm?.framesIn(restBytes) ? soundBytes : soundBytes - restBytes);
+    const timeUs = durationUsOf(header, offset);
+    const trimEndFrames = paddingFramesOf(header, offset + data.length);
+    if (data.length) this.#track.writeSample({ timeUs, flags: SampleFlag.KEY_FRAME, data, trimEndFrames });
     return data.length;
   }
 
@@ -83,6 +87,20 @@ function dataBytesOf({ dataStart, dataEnd }: WavHeader, input: ExtractorInput): 
   return Math.min(dataEnd, input.sizeBytes ?? Infinity) - dataStart;
 }
 
-function durationUsOf({ blockBytes, blocksPerSecond }: WavHeader, sizeBytes: number): number {
-  return Math.round((Math.floor(sizeBytes / blockBytes) * US_PER_SECOND) / blocksPerSecond);
+function durationUsOf(header: WavHeader, sizeBytes: number): number {
+  const { adpcm, blockBytes, blocksPerSecond } = header;
+  const blockCount = adpcm
+    ? (adpcm.framesIn(sizeBytes) - paddingFramesOf(header, sizeBytes)) / adpcm.blockFrames
+    : Math.floor(sizeBytes / blockBytes);
+  return Math.round((blockCount * US_PER_SECOND) / blocksPerSecond);
+}
+
+/**
+ * How many frames of the first `sizeBytes` of ADPCM only fill up its last block. Many writers get the `fact` length
+ * wrong, so it counts only if it ends in that block.
+ */
+function paddingFramesOf({ adpcm, factFrames, dataStart, dataEnd }: WavHeader, sizeBytes: number): number {
+  if (!adpcm || !factFrames || dataEnd === Infinity) return 0;
+  const isCredible = adpcm.framesIn(dataEnd - dataStart) - factFrames < adpcm.blockFrames;
+  return isCredible ? Math.max(0, adpcm.framesIn(sizeBytes) - factFrames) : 0;
 }

@@ -1,6 +1,7 @@
 import { malformedContainer } from '../../model/errors.js';
 import type { Format, PcmEncoding } from '../../model/format.js';
 import { MimeType } from '../../model/mime-types.js';
+import { type AdpcmFormat, parseAdpcmFormat } from './adpcm-format.js';
 
 const Tag = { PCM: 1, MS_ADPCM: 2, FLOAT: 3, ALAW: 6, MLAW: 7, IMA_ADPCM: 0x11, EXTENSIBLE: 0xfffe } as const;
 const BASIC_BYTES = 16;
@@ -13,6 +14,7 @@ export interface WavFormat {
   readonly format: Format;
   readonly blockBytes: number;
   readonly blocksPerSecond: number;
+  readonly adpcm?: AdpcmFormat;
 }
 
 /** Reads the body of a `fmt ` chunk. */
@@ -43,12 +45,15 @@ export function parseWavFormat(bytes: Uint8Array, isLittleEndian: boolean): WavF
   }
 
   const blockBytes = statedBlockBytes || 1;
-  const framesPerBlock = tag === Tag.IMA_ADPCM || tag === Tag.MS_ADPCM ? u16(FRAMES_PER_BLOCK_OFFSET) : 0;
-  return describe(
+  const adpcm = isLittleEndian ? parseAdpcmFormat(tag, bytes) : undefined;
+  const statedFrames = tag === Tag.IMA_ADPCM || tag === Tag.MS_ADPCM ? u16(FRAMES_PER_BLOCK_OFFSET) : 0;
+  const framesPerBlock = adpcm?.blockFrames ?? statedFrames;
+  const described = describe(
     { sampleMimeType: `audio/vnd.wave;codec=${codecs}`, initializationData: [bytes] },
     blockBytes,
     framesPerBlock ? sampleRate / framesPerBlock : bytesPerSecond / blockBytes || sampleRate,
   );
+  return { ...described, adpcm };
 }
 
 /** Values of 20 or 24 bits may lie in wider slots. Any other block size that disagrees is a writer's mistake. */

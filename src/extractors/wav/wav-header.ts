@@ -8,7 +8,9 @@ import { isTagChunk, WavTags } from './wav-tags.js';
 const FILE_HEADER_BYTES = 12;
 const CHUNK_HEADER_BYTES = 8;
 const DS64_SIZES_BYTES = 16;
-const MAX_FORMAT_BYTES = 1024;
+const FACT_BYTES = 4;
+/** Enough for all the 256 predictors that Microsoft ADPCM may have. */
+const MAX_FORMAT_BYTES = 2048;
 const MAX_CHUNKS = 4096;
 const SIZE_RANGE = 2 ** 32;
 /** Writers that cannot go back put a size just under 2 or 4 GiB, some of them rounded down to a page or a block. */
@@ -18,6 +20,8 @@ export interface WavHeader extends WavFormat {
   readonly dataStart: number;
   /** `Infinity` where the sound goes on to the end of the input. It may lie past that end. */
   readonly dataEnd: number;
+  /** The length that a `fact` chunk before the sound states. */
+  readonly factFrames: number | undefined;
   readonly metadata: MediaMetadata;
 }
 
@@ -28,6 +32,7 @@ export async function readWavHeader(input: ExtractorInput): Promise<WavHeader> {
   let format: WavFormat | undefined;
   let data: { dataStart: number; dataEnd: number } | undefined;
   let ds64DataBytes: number | undefined;
+  let factFrames: number | undefined;
   for (let count = 0; count < MAX_CHUNKS; count++) {
     const what = `the chunks before ${format ? 'data' : 'fmt'}`;
     const header = await input.readExactly(CHUNK_HEADER_BYTES, what);
@@ -39,6 +44,9 @@ export async function readWavHeader(input: ExtractorInput): Promise<WavHeader> {
     } else if (hasText(header, 0, 'ds64') && sizeBytes >= DS64_SIZES_BYTES) {
       const body = await input.readExactly(DS64_SIZES_BYTES, 'the ds64 chunk');
       ds64DataBytes = Number(new DataView(body.buffer).getBigUint64(8, true));
+    } else if (hasText(header, 0, 'fact') && sizeBytes >= FACT_BYTES) {
+      const body = await input.readExactly(FACT_BYTES, 'the fact chunk');
+      factFrames = new DataView(body.buffer).getUint32(0, isLittleEndian);
     } else if (hasText(header, 0, 'data')) {
       data = { dataStart: start, dataEnd: start + (await dataSizeBytes(input, sizeBytes, ds64DataBytes)) };
       input.keepFrom(start);
@@ -46,7 +54,7 @@ export async function readWavHeader(input: ExtractorInput): Promise<WavHeader> {
     if (format && data) {
       const end = Math.max(data.dataEnd, hasText(header, 0, 'data') ? start : start + sizeBytes);
       await readLaterTags(input, tags, { start, sizeBytes: end - start, isLittleEndian });
-      return { ...format, ...data, metadata: tags.toMetadata(format.format.sampleRate ?? 1) };
+      return { ...format, ...data, factFrames, metadata: tags.toMetadata(format.format.sampleRate ?? 1) };
     }
     if (start + sizeBytes > (input.sizeBytes ?? Infinity)) throw malformedContainer(`cut short in ${what}`);
     await skipChunk(input, start, sizeBytes);

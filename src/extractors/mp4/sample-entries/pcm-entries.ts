@@ -10,6 +10,7 @@ const WIDTHS = { s: [8, 16, 24, 32], u: [8], f: [32, 64] };
 export const PCM_RULES: readonly (readonly [string, EntryRule<AudioEntry>])[] = [
   ['alaw', (entry) => describeCompanded(entry, MimeType.AUDIO_ALAW)],
   ['ulaw', (entry) => describeCompanded(entry, MimeType.AUDIO_MLAW)],
+  ['ima4', describeIma4],
   ['sowt', (entry) => describePcm(entry, 's', statedBits(entry), true)],
   ['twos', (entry) => describePcm(entry, 's', statedBits(entry), false)],
   ['raw ', describeOffsetBinary],
@@ -25,6 +26,11 @@ export const PCM_RULES: readonly (readonly [string, EntryRule<AudioEntry>])[] = 
 
 function describeCompanded({ channelCount }: AudioEntry, sampleMimeType: string): SampleDescription {
   return { format: { sampleMimeType }, areAllKeyFrames: true, packet: { frames: 1, sizeBytes: channelCount } };
+}
+
+function describeIma4({ channelCount }: AudioEntry): SampleDescription {
+  const packet = { frames: 64, sizeBytes: 34 * channelCount };
+  return { format: { sampleMimeType: MimeType.AUDIO_IMA4 }, areAllKeyFrames: true, packet };
 }
 
 function describePcm(
