@@ -1,5 +1,6 @@
 import { slicePlanes } from '../model/audio.js';
 import type { PlaybackError } from '../model/errors.js';
+import type { Format } from '../model/format.js';
 import { framesToUs, usToFrames } from '../model/time.js';
 import type { SampleStream } from '../queue/sample-stream.js';
 import type { DecodedAudio } from './audio-decoder.js';
@@ -19,6 +20,7 @@ export class AudioTrackDecoder {
   readonly #decoder: StreamDecoder;
   readonly #timing = new AudioTiming();
   readonly #held = new HeldAudio();
+  #format: Format | undefined;
   #paddingFrames = 0;
   #isDecoded = false;
 
@@ -26,7 +28,7 @@ export class AudioTrackDecoder {
     this.#stream = options.stream;
     this.#startUs = options.startUs;
     this.#decoder = new StreamDecoder(options, (sample) => {
-      this.#paddingFrames = sample.format.encoderPadding ?? 0;
+      this.#format = sample.format;
       this.#timing.noteSample(sample);
     });
   }
@@ -69,6 +71,7 @@ export class AudioTrackDecoder {
         this.#isDecoded = true;
         break;
       }
+      this.#paddingFrames = paddingFramesAt(decoded.sampleRate, this.#format);
       const chunk = this.#timing.place(decoded);
       // The end of a clip is known not to be padding only once that many frames have followed it.
       const framesToEnd = framesBetween(this.#timing.endUs, this.#stream.endTimeUs ?? Infinity, decoded.sampleRate);
@@ -89,6 +92,11 @@ export class AudioTrackDecoder {
     if (end - start === planes[0].length && skewUs === 0) return chunk;
     return { timeUs: start ? this.#startUs : timeUs + skewUs, sampleRate, planes: slicePlanes(planes, start, end) };
   }
+}
+
+/** A format counts at its own rate, which is half the decoded one in HE-AAC that is not signalled. */
+function paddingFramesAt(sampleRate: number, format: Format | undefined): number {
+  return Math.round(((format?.encoderPadding ?? 0) * sampleRate) / (format?.sampleRate || sampleRate));
 }
 
 /** Each time is rounded by itself, so that one half-way between frames is the same frame as an end and as a start. */
