@@ -15,7 +15,7 @@ const LC_CODECS = /^mp4a(\.40(\.0?(2|5|29))?|\.67)?$/i;
 
 const aacModule = /* @__PURE__ */ new WasmModule<AudioCodecExports>(() => import('../wasm/generated/aac.js'));
 
-/** Decodes AAC-LC with up to 8 channels. Of HE-AAC it plays the AAC-LC core. */
+/** Decodes AAC-LC, and HE-AAC v1 and v2, with up to 8 channels. */
 export function aacDecoder(): AudioDecoderFactory {
   return {
     type: 'audio',

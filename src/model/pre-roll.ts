@@ -3,10 +3,15 @@ import { MimeType } from './mime-types.js';
 import { framesToUs } from './time.js';
 
 const LOWEST_SAMPLE_RATE = 8000;
+/** SBR needs a header, which encoders repeat at least once a second, and then some frames to settle. */
+const HE_AAC_PRE_ROLL_US = 1_300_000;
+/** AAC at up to this rate may be the core of HE-AAC that is not signalled. */
+const HIGHEST_IMPLICIT_CORE_RATE = 24000;
+const HE_AAC_CODECS = /^mp4a\.40\.(0?5|29)$/i;
 
 /** Frames that must pass through a fresh decoder before its output is that of an unbroken decode. */
 const PRE_ROLL_FRAMES: Readonly<Record<string, number>> = {
-  // The block before, whose window overlaps. It lasts twice 1024 frames at the output rate of HE-AAC.
+  // The block before the target's, whose window overlaps.
   [MimeType.AUDIO_AAC]: 2 * 1024,
   // The memory of the polyphase filter.
   [MimeType.AUDIO_MPEG_L1]: 512,
@@ -20,8 +25,10 @@ const PRE_ROLL_FRAMES: Readonly<Record<string, number>> = {
 };
 
 /** How long before a seek's target decoding must start. */
-export function preRollUs({ sampleMimeType, sampleRate, channelCount }: Format): number {
+export function preRollUs({ sampleMimeType, codecs, sampleRate, channelCount }: Format): number {
   const rate = sampleRate || LOWEST_SAMPLE_RATE;
+  const mayHaveSbr = rate <= HIGHEST_IMPLICIT_CORE_RATE || HE_AAC_CODECS.test(codecs ?? '');
+  if (sampleMimeType === MimeType.AUDIO_AAC && mayHaveSbr) return HE_AAC_PRE_ROLL_US;
   const frames =
     sampleMimeType === MimeType.AUDIO_MPEG ? mp3PreRoll(rate, channelCount === 1) : PRE_ROLL_FRAMES[sampleMimeType];
   return Math.ceil(framesToUs(frames ?? 0, rate));

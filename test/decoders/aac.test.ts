@@ -2,7 +2,7 @@ import { aacDecoder, ErrorCode, FormatSupport, MimeType } from 'exowasm';
 import { describe, expect, it } from 'vitest';
 import { ENCODED, REFERENCE_STEP, WRITTEN } from '../../fixtures/aac/cases.mjs';
 import { NOISE } from '../../fixtures/aac/random-channel.mjs';
-import { fill, lfe, pair, program, randomBlocks, single } from '../../fixtures/aac/random-stream.mjs';
+import { lfe, pair, program, randomBlocks, single } from '../../fixtures/aac/random-stream.mjs';
 import { decodeSamples, snrDb } from '../support/decoding.js';
 import { fixtureBytes } from '../support/fixtures.js';
 import { seededRandom } from '../support/random.js';
@@ -61,14 +61,6 @@ describe('AAC sound', () => {
     );
     expect(errors).toEqual([]);
     expect(planes).toEqual((await decode(lc(2), blocks)).planes);
-  });
-
-  it('is that of the core in HE-AAC', async () => {
-    const blocks = blocksOf([pair(0), fill(30)], { rateIndex: 6 });
-    const core = await decode(withConfig(0x13, 0x10), blocks);
-    const { chunks } = await decode(withConfig(0x2b, 0x11, 0x88, 0x00), blocks);
-    expect(chunks[0].sampleRate).toBe(24000);
-    expect(chunks).toEqual(core.chunks);
   });
 });
 

@@ -9,6 +9,15 @@ enum ObjectType {
   PS = 29,
 }
 
+/** What a configuration says of SBR or PS. Where it says nothing, the frames tell. */
+export enum Signal {
+  UNSTATED = 0,
+  ABSENT = 1,
+  PRESENT = 2,
+}
+
+const SBR_SYNC_WORD = 0x2b7;
+const PS_SYNC_WORD = 0x548;
 const EXPLICIT_RATE_INDEX = 15;
 const CONFIGURATION_22_2 = 13;
 
@@ -20,13 +29,24 @@ export class StreamConfig {
   rateIndex: i32 = 0;
   /** With 0, a program config gives the layout, here or in a frame. */
   channelConfiguration: i32 = 0;
+  sbr: Signal = Signal.UNSTATED;
+  ps: Signal = Signal.UNSTATED;
+  /** SBR leaves the rate that of the core. */
+  isDownsampled: bool = false;
+
+  clear(): void {
+    this.channelConfiguration = 0;
+    this.sbr = this.ps = Signal.UNSTATED;
+    this.isDownsampled = false;
+  }
 
   read(reader: BitReader, layout: ChannelLayout): bool {
     let objectType = reader.read(5);
     const sampleRate = readSampleRate(reader);
     this.channelConfiguration = reader.read(4);
     if (objectType == ObjectType.SBR || objectType == ObjectType.PS) {
-      readSampleRate(reader);
+      this.readSbrRate(reader, sampleRate);
+      if (objectType == ObjectType.PS) this.ps = Signal.PRESENT;
       objectType = reader.read(5);
     }
     const hasShortFrames = reader.readFlag();
@@ -35,7 +55,9 @@ export class StreamConfig {
     if (hasShortFrames) return unsupported('its frames have 960 samples');
     if (reader.readFlag()) reader.skip(14); // coreCoderDelay
     reader.skip(1); // extensionFlag
-    return this.setSampleRate(sampleRate) && this.readLayout(reader, layout);
+    if (!this.setSampleRate(sampleRate) || !this.readLayout(reader, layout)) return false;
+    if (this.sbr == Signal.UNSTATED) this.readSyncExtension(reader);
+    return true;
   }
 
   setSampleRate(sampleRate: i32): bool {
@@ -44,6 +66,21 @@ export class StreamConfig {
     this.rateIndex = 0;
     while (sampleRate < LOWEST_RATES[this.rateIndex]) this.rateIndex++;
     return true;
+  }
+
+  private readSbrRate(reader: BitReader, coreRate: i32): void {
+    this.sbr = Signal.PRESENT;
+    this.isDownsampled = readSampleRate(reader) == coreRate;
+  }
+
+  /** SBR and PS as they are signalled after the end, where older decoders do not look (clause 1.6.5.2). */
+  private readSyncExtension(reader: BitReader): void {
+    if (reader.bitsLeft < 17 || reader.read(11) != SBR_SYNC_WORD || reader.read(5) != ObjectType.SBR) return;
+    if (!reader.readFlag()) this.sbr = Signal.ABSENT;
+    if (this.sbr == Signal.ABSENT || reader.bitsLeft < 4) return;
+    this.readSbrRate(reader, this.sampleRate);
+    if (reader.bitsLeft < 12 || reader.read(11) != PS_SYNC_WORD) return;
+    this.ps = reader.readFlag() ? Signal.PRESENT : Signal.ABSENT;
   }
 
   private readLayout(reader: BitReader, layout: ChannelLayout): bool {

@@ -8,6 +8,10 @@ import { JointStereo } from './stereo';
 import { ElementType, MAX_CHANNELS } from './syntax';
 
 const TAG_COUNT = 16;
+/** extension_type */
+const SBR_DATA = 13;
+const SBR_DATA_WITH_CRC = 14;
+const SBR_CRC_BITS = 10;
 
 /** A single channel, a pair or an LFE. */
 export class ChannelElement {
@@ -17,6 +21,9 @@ export class ChannelElement {
   firstStream: i32 = 0;
   /** Its first channel in the output. The decoder sets it. */
   firstOutput: i32 = 0;
+  /** Where its SBR data lies in the sample. The end is 0 if it has none. */
+  sbrStartBits: i32 = 0;
+  sbrEndBits: i32 = 0;
 
   @inline get channelCount(): i32 {
     return this.type == ElementType.PAIR ? 2 : 1;
@@ -37,6 +44,8 @@ export class RawDataBlock {
   readonly noise: NoiseSource = new NoiseSource();
   private readonly stereo: JointStereo = new JointStereo();
   private streamCount: i32 = 0;
+  /** The element to which SBR data would belong. */
+  private sbrOwner: ChannelElement | null = null;
 
   constructor() {
     for (let i = 0; i < MAX_CHANNELS; i++) {
@@ -47,6 +56,7 @@ export class RawDataBlock {
 
   read(reader: BitReader, rateIndex: i32): bool {
     this.elementCount = this.streamCount = this.couplingTags = 0;
+    this.sbrOwner = null;
     this.program.clear();
     for (let type = reader.read(3); type != ElementType.END && !reader.isOverrun; type = reader.read(3)) {
       if (!this.readElement(reader, type, rateIndex) && !reader.isOverrun) return false;
@@ -65,7 +75,7 @@ export class RawDataBlock {
         skipDataStream(reader);
         return true;
       case ElementType.FILL:
-        skipFill(reader);
+        this.readFill(reader);
         return true;
       default:
         return this.readChannels(reader, type, rateIndex);
@@ -80,6 +90,8 @@ export class RawDataBlock {
     element.type = type;
     element.tag = reader.read(4);
     element.firstStream = first;
+    element.sbrEndBits = 0;
+    this.sbrOwner = type == ElementType.LFE ? null : element;
     if (type == ElementType.PAIR) return this.readPair(reader, this.streams[first], this.streams[first + 1], rateIndex);
     return this.streams[first].read(reader, rateIndex, this.noise, null);
   }
@@ -93,7 +105,22 @@ export class RawDataBlock {
     return true;
   }
 
+  /** SBR data builds on earlier frames, so it is only located here, and read once the block is known to be whole. */
+  private readFill(reader: BitReader): void {
+    let sizeBytes = reader.read(4);
+    if (sizeBytes == 15) sizeBytes += reader.read(8) - 1;
+    const endBits = reader.positionBits + 8 * sizeBytes;
+    const type = sizeBytes ? reader.read(4) : 0;
+    const owner = this.sbrOwner;
+    if (owner != null && (type == SBR_DATA || type == SBR_DATA_WITH_CRC)) {
+      owner.sbrStartBits = reader.positionBits + (type == SBR_DATA_WITH_CRC ? SBR_CRC_BITS : 0);
+      owner.sbrEndBits = endBits;
+    }
+    reader.positionBits = endBits;
+  }
+
   private readCoupling(reader: BitReader, rateIndex: i32): bool {
+    this.sbrOwner = null;
     const tag = reader.read(4);
     if (this.couplingTags & (1 << tag)) return malformed('two coupling channels have the same tag');
     this.couplingTags |= 1 << tag;
@@ -108,12 +135,5 @@ function skipDataStream(reader: BitReader): void {
   let sizeBytes = reader.read(8);
   if (sizeBytes == 255) sizeBytes += reader.read(8);
   if (isAligned) reader.alignToByte();
-  reader.skip(8 * sizeBytes);
-}
-
-/** A payload of extension type 13 or 14 is the SBR data of the channel element before it. */
-function skipFill(reader: BitReader): void {
-  let sizeBytes = reader.read(4);
-  if (sizeBytes == 15) sizeBytes += reader.read(8) - 1;
   reader.skip(8 * sizeBytes);
 }

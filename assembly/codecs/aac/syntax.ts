@@ -8,6 +8,8 @@ export const SHORT_LINES = FRAME_LINES / SHORT_WINDOWS;
 export const SHORT_BYTES = 4 * SHORT_LINES;
 /** Over all groups: eight of 15 short bands. A long window has at most 51. */
 export const MAX_BANDS = 120;
+/** Far above any real sound, and far below where later arithmetic would overflow. */
+export const MAX_AMPLITUDE: f32 = 65536;
 
 /** id_syn_ele */
 export enum ElementType {

@@ -2,10 +2,7 @@ import { isWithin } from '../vectors';
 import { channelId, CouplingPoint } from './coupling';
 import { Filterbank } from './filterbank';
 import { ChannelElement, RawDataBlock } from './raw-data-block';
-import { FRAME_BYTES, MAX_CHANNELS } from './syntax';
-
-/** Far above any real sound, and far below where later arithmetic would overflow. */
-const MAX_AMPLITUDE: f32 = 65536;
+import { FRAME_BYTES, MAX_AMPLITUDE, MAX_CHANNELS } from './syntax';
 
 /** The stages after a block has been read: coupling, TNS and the filterbanks. It holds what one frame leaves the next. */
 export class Synthesis {
