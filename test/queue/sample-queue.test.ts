@@ -68,14 +68,14 @@ it('seeks to the last key frame, and fails outside what it holds', () => {
 });
 
 it('keeps the pre-roll of audio, on a seek, a discard and a start time', () => {
-  queue.setFormat(AAC);
-  queue.setStartTimeUs(500_000);
-  write('K0 K128 K256 K384 K512 K640 K768 K896', 1000);
-  expect(queue.firstTimeUs).toBe(128_000);
-  expect([queue.seekTo(700_000), queue.peek().timeUs]).toEqual([true, 384_000]);
+  queue.setFormat({ ...AAC, sampleRate: 32000 });
+  queue.setStartTimeUs(125_000);
+  write('K0 K32 K64 K96 K128 K160 K192 K224', 1000);
+  expect(queue.firstTimeUs).toBe(32_000);
+  expect([queue.seekTo(175_000), queue.peek().timeUs]).toEqual([true, 96_000]);
   readTimes();
-  queue.discardTo(800_000, { toKeyFrame: true });
-  expect(queue.firstTimeUs).toBe(512_000);
+  queue.discardTo(200_000, { toKeyFrame: true });
+  expect(queue.firstTimeUs).toBe(128_000);
 });
 
 it('does not take a clock that jumps back for samples before the start time', () => {
