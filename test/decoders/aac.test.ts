@@ -3,43 +3,20 @@ import { describe, expect, it } from 'vitest';
 import { ENCODED, REFERENCE_STEP, WRITTEN } from '../../fixtures/aac/cases.mjs';
 import { NOISE } from '../../fixtures/aac/random-channel.mjs';
 import { lfe, pair, program, randomBlocks, single } from '../../fixtures/aac/random-stream.mjs';
-import { decodeSamples, snrDb } from '../support/decoding.js';
-import { fixtureBytes } from '../support/fixtures.js';
+import { decode, energyOf, load, referenceSnrDb, withConfig } from '../support/aac.js';
+import { snrDb } from '../support/decoding.js';
 import { seededRandom } from '../support/random.js';
-import { withMedia } from '../support/reading.js';
 
 const FIXTURES = Object.keys({ ...ENCODED, ...WRITTEN });
 
-const withConfig = (...bytes) => ({ sampleMimeType: MimeType.AUDIO_AAC, initializationData: [Uint8Array.from(bytes)] });
 /** AAC-LC at 48 kHz. */
 const lc = (configuration) => withConfig(0x11, 0x80 | (configuration << 3));
-const decode = (format, samples) => decodeSamples(aacDecoder(), format, samples);
 const blocksOf = (elements, options?) => randomBlocks(elements, { random: seededRandom(1), maxBands: 12, ...options });
 const isSilent = (plane) => plane.every((value) => value === 0);
-const energyOf = (plane) => plane.reduce((sum, value) => sum + value ** 2, 0);
-
-function load(name) {
-  return withMedia(fixtureBytes(`aac/${name}`), async (media) => {
-    const samples = [];
-    await media.readSamples(({ data }) => void samples.push(data.slice()));
-    return { format: media.tracks[0].format, samples };
-  });
-}
 
 describe('AAC sound', () => {
   it.each(FIXTURES)('of %s is that of ffmpeg', async (name) => {
-    const { format, samples } = await load(name);
-    const reference = new Float32Array(fixtureBytes(`aac/${name}.f32`).buffer);
-
-    const { planes, errors } = await decode(format, samples);
-
-    expect(errors).toEqual([]);
-    expect(planes.length * Math.ceil(planes[0].length / REFERENCE_STEP)).toBe(reference.length);
-    planes.forEach((plane, channel) => {
-      const actual = plane.filter((_, frame) => frame % REFERENCE_STEP === 0);
-      const expected = reference.filter((_, i) => i % planes.length === channel);
-      expect(snrDb(actual, expected)).toBeGreaterThan(110);
-    });
+    expect(await referenceSnrDb(name, REFERENCE_STEP)).toBeGreaterThan(110);
   });
 
   it('is exact one frame after a start in mid-stream, noise included, whatever was decoded before', async () => {

@@ -1,47 +1,24 @@
-import { aacDecoder, MimeType } from 'exowasm';
 import { describe, expect, it } from 'vitest';
 import { HE_REFERENCE_STEP, HE_WRITTEN, USUAL } from '../../fixtures/aac/he-cases.mjs';
 import { sbr } from '../../fixtures/aac/random-sbr.mjs';
 import { adtsFrame, randomBlocks, single } from '../../fixtures/aac/random-stream.mjs';
-import { decodeSamples, snrDb } from '../support/decoding.js';
+import { decode, energyOf, load, referenceSnrDb, withConfig } from '../support/aac.js';
 import { fixtureBytes } from '../support/fixtures.js';
 import { seededRandom } from '../support/random.js';
 import { audioOf, collectAudio, withMedia } from '../support/reading.js';
 
 const FIXTURES = Object.keys(HE_WRITTEN);
 
-const withConfig = (...bytes) => ({ sampleMimeType: MimeType.AUDIO_AAC, initializationData: [Uint8Array.from(bytes)] });
 /** AAC-LC in mono at 24 kHz, which says nothing of SBR. */
 const IMPLICIT = withConfig(0x13, 0x08);
-const decode = (format, samples) => decodeSamples(aacDecoder(), format, samples);
 const core = single(0, { codebooks: [1], isPlain: true });
 const blocksOf = (elements, count) => randomBlocks(elements, { random: seededRandom(1), rateIndex: 6, count });
 const shapeOf = ({ sampleRate, planes }) => `${sampleRate} Hz, ${planes.length} x ${planes[0].length}`;
 const shapesOf = ({ chunks }) => [...new Set(chunks.map(shapeOf))];
-const energyOf = (plane) => plane.reduce((sum, value) => sum + value ** 2, 0);
-
-function load(name) {
-  return withMedia(fixtureBytes(`aac/${name}`), async (media) => {
-    const samples = [];
-    await media.readSamples(({ data }) => void samples.push(data.slice()));
-    return { format: media.tracks[0].format, samples };
-  });
-}
 
 describe('HE-AAC sound', () => {
   it.each(FIXTURES)('of %s is that of ffmpeg', async (name) => {
-    const { format, samples } = await load(name);
-    const reference = new Float32Array(fixtureBytes(`aac/${name}.f32`).buffer);
-
-    const { planes, errors } = await decode(format, samples);
-
-    expect(errors).toEqual([]);
-    expect(planes.length * Math.ceil(planes[0].length / HE_REFERENCE_STEP)).toBe(reference.length);
-    planes.forEach((plane, channel) => {
-      const actual = plane.filter((_, frame) => frame % HE_REFERENCE_STEP === 0);
-      const expected = reference.filter((_, i) => i % planes.length === channel);
-      expect(snrDb(actual, expected)).toBeGreaterThan(110);
-    });
+    expect(await referenceSnrDb(name, HE_REFERENCE_STEP)).toBeGreaterThan(110);
   });
 
   it('does not depend on what was decoded before', async () => {
