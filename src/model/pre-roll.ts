@@ -20,8 +20,8 @@ const PRE_ROLL_FRAMES: Readonly<Record<string, number>> = {
   [MimeType.AUDIO_AC3]: 1536,
   // Any packet before the target's, which lasts at most this long.
   [MimeType.AUDIO_VORBIS]: 4096,
-  // Its state only converges. RFC 7845 section 4.6 asks for at least 80 ms.
-  [MimeType.AUDIO_OPUS]: 3840,
+  // Its state only converges, by 6 dB in 20 ms. This is four times the least that RFC 7845 section 4.6 asks for.
+  [MimeType.AUDIO_OPUS]: 4 * 3840,
 };
 
 /** How long before a seek's target decoding must start. */
