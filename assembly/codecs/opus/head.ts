@@ -1,6 +1,8 @@
 import { malformed, overLimit, unsupported } from '../audio-codec';
+import { wavPlaceOf } from '../vorbis/channel-order';
 
-export const MAX_CHANNELS = 32;
+const MAX_CHANNELS = 32;
+const MAX_SURROUND_CHANNELS = 8;
 /** In a mapping: the channel has no source. */
 const SILENT_SOURCE = 255;
 
@@ -18,18 +20,6 @@ enum Family {
   AMBISONICS = 2,
   DISCRETE = 255,
 }
-
-/** By channel count, from 1, and WAV channel: its place in the order of Vorbis. */
-const SURROUND_ORDERS: StaticArray<StaticArray<u8>> = [
-  [0],
-  [0, 1],
-  [0, 2, 1],
-  [0, 1, 2, 3],
-  [0, 2, 1, 3, 4],
-  [0, 2, 1, 5, 3, 4],
-  [0, 2, 1, 6, 5, 3, 4],
-  [0, 2, 1, 7, 5, 6, 3, 4],
-];
 
 /** The identification header, RFC 7845 section 5.1. */
 export class Head {
@@ -72,7 +62,7 @@ export class Head {
     if (!isSurround && family != Family.AMBISONICS && family != Family.DISCRETE) {
       return unsupported('its channel mapping family is not 0, 1, 2 or 255');
     }
-    if (isSurround && channelCount > SURROUND_ORDERS.length) return malformed('its surround has more than 8 channels');
+    if (isSurround && channelCount > MAX_SURROUND_CHANNELS) return malformed('its surround has more than 8 channels');
     if (sizeBytes < MAPPING_AT + channelCount) return malformed('its channel mapping is cut short');
     this.channelCount = channelCount;
     this.streamCount = load<u8>(head, STREAM_COUNT_AT);
@@ -81,12 +71,12 @@ export class Head {
       return malformed('its stream counts are impossible');
     if (this.streamCount > MAX_CHANNELS) return overLimit('it has more than 32 streams');
     for (let channel = 0; channel < channelCount; channel++) {
-      const place = isSurround ? i32(SURROUND_ORDERS[channelCount - 1][channel]) : channel;
-      const source = i32(load<u8>(head + place, MAPPING_AT));
+      const place = isSurround ? wavPlaceOf(channel, channelCount) : channel;
+      const source = i32(load<u8>(head + channel, MAPPING_AT));
       if (source != SILENT_SOURCE && source >= this.streamCount + this.stereoStreamCount) {
         return malformed('its channel mapping names a stream that it lacks');
       }
-      this.sources[channel] = u8(source);
+      this.sources[place] = u8(source);
     }
     return true;
   }
