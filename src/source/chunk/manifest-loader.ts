@@ -1,0 +1,88 @@
+import type { DataSource, DataSpec } from '../../datasource/data-source.js';
+import { closedError } from '../../datasource/errors.js';
+import { RetryingDataSource } from '../../datasource/retrying-data-source.js';
+import { byteOrderMarkOf, decodeUtf16, decodeUtf8OrLatin1 } from '../../extractors/metadata/text-encodings.js';
+import type { Cancellation } from '../../model/cancellation.js';
+import { ErrorCode, PlaybackError, toPlaybackError } from '../../model/errors.js';
+import type { HostParts } from '../pipeline-parts.js';
+import { isLocalUri } from './resolve-uri.js';
+
+export { isLocalUri, resolveUri } from './resolve-uri.js';
+
+const MAX_MANIFEST_BYTES = 32 * 1024 * 1024;
+
+export interface ResourceOptions {
+  readonly cancellation: Cancellation;
+  /** What it is reported as. Default: `manifest`. */
+  readonly dataType?: 'manifest' | 'key' | 'index' | 'init' | 'time';
+  /** More is error 3004. Default: 32 MiB. */
+  readonly maxBytes?: number;
+  /** As in `ChunkData`. */
+  readonly wrap?: (source: DataSource) => DataSource;
+}
+
+export interface LoadedResource {
+  /** After redirects: the base for `resolveUri`. */
+  readonly uri: string;
+  readonly bytes: Uint8Array;
+  readonly responseHeaders: Readonly<Record<string, string>>;
+}
+
+/** Loads the whole of a small resource or region, with retries. Rejects with a `PlaybackError`, also when cancelled. */
+export async function loadResource(
+  { clock, dataSourceFactory }: HostParts,
+  spec: DataSpec,
+  { cancellation, dataType = 'manifest', maxBytes = MAX_MANIFEST_BYTES, wrap }: ResourceOptions,
+): Promise<LoadedResource> {
+  if (cancellation.isCancelled) throw closedError();
+  const transfer = new RetryingDataSource({ source: dataSourceFactory(), clock });
+  const source = wrap?.(transfer) ?? transfer;
+  const stopListening = cancellation.onCancel(() => transfer.close());
+  try {
+    const { uri = spec.uri, responseHeaders = {} } = await source.open(spec);
+    const bytes = await readAll(source, maxBytes, dataType);
+    // A copy on disk does not make a manifest from the network a local one.
+    return { uri: isLocalUri(uri) && !isLocalUri(spec.uri) ? spec.uri : uri, bytes, responseHeaders };
+  } catch (thrown) {
+    throw toPlaybackError(thrown, ErrorCode.IO_UNSPECIFIED);
+  } finally {
+    stopListening();
+    source.close();
+    transfer.release();
+  }
+}
+
+/** `loadResource`, with the bytes as text. */
+export async function loadManifest(
+  context: HostParts,
+  spec: DataSpec,
+  options: ResourceOptions,
+): Promise<LoadedResource & { readonly text: string }> {
+  const resource = await loadResource(context, spec, options);
+  return { ...resource, text: decodeText(resource.bytes) };
+}
+
+async function readAll(source: DataSource, maxBytes: number, what: string): Promise<Uint8Array> {
+  let bytes = new Uint8Array(0);
+  let sizeBytes = 0;
+  for (let piece = await source.read(); piece; piece = await source.read()) {
+    const neededBytes = sizeBytes + piece.length;
+    if (neededBytes > maxBytes) {
+      const reason = `the ${what} is over the limit of ${maxBytes} bytes`;
+      throw new PlaybackError(ErrorCode.PARSING_MANIFEST_UNSUPPORTED, reason);
+    }
+    if (neededBytes > bytes.length) {
+      const grown = new Uint8Array(Math.max(neededBytes, 2 * sizeBytes));
+      grown.set(bytes);
+      bytes = grown;
+    }
+    bytes.set(piece, sizeBytes);
+    sizeBytes = neededBytes;
+  }
+  return bytes.subarray(0, sizeBytes);
+}
+
+/** Editors add a byte order mark, and some save as UTF-16. */
+function decodeText(bytes: Uint8Array): string {
+  return byteOrderMarkOf(bytes) ? decodeUtf16(bytes) : decodeUtf8OrLatin1(bytes);
+}
