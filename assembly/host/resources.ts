@@ -1,5 +1,7 @@
 /** An object that the host holds by its address. */
 export class Resource {
+  isPinned: bool = false;
+
   /** Frees memory from `heap.alloc`. Managed fields need nothing. */
   dispose(): void {}
 }
@@ -15,6 +17,18 @@ export function keep<T extends Resource>(resource: T): T {
 
 export function dispose(resource: Resource): void {
   if (held.delete(resource)) resource.dispose();
+}
+
+/** Makes `resource` outlive `disposeUnpinned`. */
+export function pin(resource: Resource): void {
+  resource.isPinned = true;
+}
+
+/** Frees all that an extractor made, where its queues serve the next one. Precondition: that of `collectGarbage`. */
+export function disposeUnpinned(): void {
+  const resources = held.values();
+  for (let i = 0; i < resources.length; i++) if (!resources[i].isPinned) dispose(resources[i]);
+  __collect();
 }
 
 /** Leaves the instance ready for its next owner. */

@@ -1,4 +1,4 @@
-export { collectGarbage, dispose, disposeAll } from '../host/resources';
+export { collectGarbage, dispose, disposeAll, disposeUnpinned, pin } from '../host/resources';
 export { inputBuffer, parserFeed, parserWantedBytes } from '../extractors/parser';
 export * from '../queue/exports';
 export * from '../extractors/flac/exports';

@@ -31,8 +31,20 @@ export function queueSetDecodeFrom(queue: SampleQueue, timeUs: f64): void {
   queue.decodeFromUs = timeUs;
 }
 
-export function queueSplice(queue: SampleQueue): void {
-  queue.isSplicing = true;
+export function queueSplice(queue: SampleQueue, toleranceUs: f64, isRepeat: bool): void {
+  queue.splice(toleranceUs, isRepeat);
+}
+
+export function queueReplacingSourceId(queue: SampleQueue): i32 {
+  return queue.replacingSourceId;
+}
+
+export function queueIndexOfSource(queue: SampleQueue, sourceId: i32): i32 {
+  return queue.indexOfSource(sourceId);
+}
+
+export function queueDiscardPending(queue: SampleQueue): void {
+  queue.discardPending();
 }
 
 /** Adds `sizeBytes` to what is pending, and returns where the host must write them. */

@@ -29,7 +29,8 @@ export class SampleQueue extends Resource {
   sampleOffsetUs: f64 = 0;
   /** Until a later sample comes, each key frame at or before this time replaces the samples before it. */
   decodeFromUs: f64 = -Infinity;
-  isSplicing: bool = false;
+  /** Of the last splice that replaced any sample. */
+  replacingSourceId: i32 = -1;
   needsKeyFrame: bool = true;
 
   /** These three describe the next commit only. */
@@ -39,6 +40,11 @@ export class SampleQueue extends Resource {
   encryptionBytes: i32 = 0;
 
   private largestDiscardedTimeUs: f64 = -Infinity;
+  private discardedSourceId: i32 = -1;
+  private isSplicing: bool = false;
+  private spliceToleranceUs: f64 = 0;
+  /** A splice also ends after a sample of this time, with no key frame. */
+  private repeatedUntilUs: f64 = NaN;
 
   /** Makes a sample of the first `sizeBytes` that are pending. Precondition: there are that many. */
   commit(containerTimeUs: f64, flags: i32, sizeBytes: i32): void {
@@ -68,12 +74,34 @@ export class SampleQueue extends Resource {
     return found;
   }
 
+  /** Where the samples of `sourceId` and later ones start, or -1 if any is gone. Precondition: source ids only rise. */
+  indexOfSource(sourceId: i32): i32 {
+    if (this.discardedSourceId >= sourceId) return -1;
+    let index = this.ring.endIndex;
+    while (index > this.ring.firstIndex && this.ring.at(index - 1).sourceId >= sourceId) index--;
+    return index;
+  }
+
+  splice(toleranceUs: f64, isRepeat: bool): void {
+    const ring = this.ring;
+    this.isSplicing = true;
+    this.spliceToleranceUs = toleranceUs;
+    this.repeatedUntilUs = isRepeat && ring.endIndex > ring.firstIndex ? ring.at(ring.endIndex - 1).timeUs : NaN;
+  }
+
+  /** Forgets the sample that was being written. */
+  discardPending(): void {
+    this.data.discardPending();
+    this.trimStartFrames = this.trimEndFrames = this.encryptionBytes = 0;
+  }
+
   /** Precondition: `index <= endIndex`. */
   discardBefore(index: i32): void {
     const ring = this.ring;
     while (ring.firstIndex < index) {
       const record = ring.at(ring.firstIndex++);
       this.largestDiscardedTimeUs = max(this.largestDiscardedTimeUs, record.timeUs);
+      this.discardedSourceId = record.sourceId;
       this.release(record);
     }
     this.readIndex = max(this.readIndex, index);
@@ -95,11 +123,11 @@ export class SampleQueue extends Resource {
 
   /** Empties the queue and starts its indices again. The format stays. */
   reset(): void {
-    this.data.discardPending();
+    this.discardPending();
     this.discardBefore(this.ring.endIndex);
     this.ring.firstIndex = this.ring.endIndex = this.readIndex = 0;
     this.largestTimeUs = this.lastOfferedTimeUs = this.largestDiscardedTimeUs = this.decodeFromUs = -Infinity;
-    this.trimStartFrames = this.trimEndFrames = this.encryptionBytes = 0;
+    this.discardedSourceId = this.replacingSourceId = -1;
     this.needsKeyFrame = true;
     this.isSplicing = false;
   }
@@ -112,16 +140,23 @@ export class SampleQueue extends Resource {
 
   @inline private admit(timeUs: f64, isKeyFrame: bool): bool {
     if (!this.isEnabled || this.formatId == 0 || (this.needsKeyFrame && !isKeyFrame)) return false;
-    if (this.isSplicing && !(isKeyFrame && this.trySplice(timeUs))) return false;
+    if (this.isSplicing && !this.trySplice(timeUs, isKeyFrame)) return false;
     this.needsKeyFrame = false;
     if (timeUs > this.decodeFromUs) this.decodeFromUs = -Infinity;
     else if (isKeyFrame) this.discardBefore(this.ring.endIndex);
     return true;
   }
 
-  private trySplice(timeUs: f64): bool {
-    if (timeUs <= this.largestTimeUsBefore(this.readIndex)) return false;
-    this.discardFromTime(timeUs);
+  private trySplice(timeUs: f64, isKeyFrame: bool): bool {
+    if (Math.abs(timeUs - this.repeatedUntilUs) <= this.spliceToleranceUs) {
+      this.isSplicing = false;
+      return false;
+    }
+    const earliestUs = timeUs - this.spliceToleranceUs;
+    if (!isKeyFrame || earliestUs <= this.largestTimeUsBefore(this.readIndex)) return false;
+    const endIndex = this.ring.endIndex;
+    this.discardFromTime(earliestUs);
+    if (this.ring.endIndex < endIndex) this.replacingSourceId = this.sourceId;
     this.isSplicing = false;
     return true;
   }

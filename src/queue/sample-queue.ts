@@ -132,9 +132,29 @@ export class SampleQueue {
     this.#exports.queueSetDecodeFrom(this.handle, this.#decodeFromUs);
   }
 
-  /** Drops writes until a key frame that is later than all that was read. It replaces the unread tail from its time. */
-  splice(): void {
-    this.#exports.queueSplice(this.handle);
+  /**
+   * Drops writes until a key frame that is later than all that was read. It replaces the unread tail from its time.
+   * Times within `toleranceUs` count as equal. `isRepeat` says that the very same samples come again, so that writing
+   * can also go on after the last one that is held.
+   */
+  splice({ toleranceUs = 0, isRepeat = false } = {}): void {
+    this.#exports.queueSplice(this.handle, toleranceUs, Number(isRepeat));
+  }
+
+  /** Whether the last splice that replaced any sample was made by a write of `sourceId`. */
+  wasSplicedBy(sourceId: number): boolean {
+    return this.#exports.queueReplacingSourceId(this.handle) === sourceId;
+  }
+
+  /** Where the samples of `sourceId` and later ones start, if all are unread. Precondition: source ids only rise. */
+  unreadIndexOfSource(sourceId: number): number | undefined {
+    const index = this.#exports.queueIndexOfSource(this.handle, sourceId);
+    return index >= this.readIndex ? index : undefined;
+  }
+
+  /** Drops the bytes of a sample that its writer will not finish. */
+  discardPending(): void {
+    this.#exports.queueDiscardPending(this.handle);
   }
 
   writeSample(sample: SampleToWrite): void {

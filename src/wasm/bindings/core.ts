@@ -12,6 +12,8 @@ import type { F64, Handle, I32, ModuleExports, Pointer } from './types.js';
 interface ResourceExports {
   dispose(resource: Handle): void;
   disposeAll(): void;
+  pin(resource: Handle): void;
+  disposeUnpinned(): void;
   collectGarbage(): void;
 }
 

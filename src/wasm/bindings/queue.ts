@@ -9,7 +9,10 @@ export interface QueueExports {
   queueSetSourceId(queue: Handle, sourceId: I32): void;
   queueSetSampleOffset(queue: Handle, offsetUs: F64): void;
   queueSetDecodeFrom(queue: Handle, timeUs: F64): void;
-  queueSplice(queue: Handle): void;
+  queueSplice(queue: Handle, toleranceUs: F64, isRepeat: I32): void;
+  queueReplacingSourceId(queue: Handle): I32;
+  queueIndexOfSource(queue: Handle, sourceId: I32): I32;
+  queueDiscardPending(queue: Handle): void;
   queueAppend(queue: Handle, sizeBytes: I32): Pointer;
   queueCommit(
     queue: Handle,
