@@ -1,0 +1,47 @@
+import type { ExtractorOutput, TrackOutput } from '../../extractors/extractor.js';
+import { unsupportedContainer } from '../../model/errors.js';
+import type { TrackType } from '../../model/format.js';
+import type { CoreInstance } from '../../wasm/core.js';
+import type { SampleQueue } from '../../queue/sample-queue.js';
+import { isDense } from './chunk-track.js';
+import type { ChunkTracks } from './chunk-tracks.js';
+
+const MAX_TRACKS_OF_A_TYPE = 128;
+
+/** Leads the tracks of one extractor to the stream's queues. The manifest stands in for its seek map and its tags. */
+export class ChunkOutput implements ExtractorOutput {
+  readonly core: CoreInstance;
+  readonly #tracks: ChunkTracks;
+  readonly #counts: Record<TrackType, number> = { audio: 0, video: 0, text: 0, metadata: 0 };
+  readonly #awaited: SampleQueue[] = [];
+  #areTracksEnded = false;
+
+  constructor(core: CoreInstance, tracks: ChunkTracks) {
+    this.core = core;
+    this.#tracks = tracks;
+  }
+
+  /** Whether all tracks are added, and the sound and pictures among them have their formats. */
+  get areTracksKnown(): boolean {
+    return this.#areTracksEnded && this.#awaited.length > 0 && this.#awaited.every(({ format }) => format);
+  }
+
+  addTrack(type: TrackType, { isTentative = false } = {}): TrackOutput {
+    if (this.#counts[type] >= MAX_TRACKS_OF_A_TYPE) {
+      throw unsupportedContainer(`it has more than the limit of ${MAX_TRACKS_OF_A_TYPE} ${type} tracks`);
+    }
+    const queue = this.#tracks.queueFor({ type, ordinal: this.#counts[type]++ }, this.core);
+    if (isDense(type) && !isTentative) this.#awaited.push(queue);
+    return queue;
+  }
+
+  endTracks(): void {
+    this.#areTracksEnded = true;
+  }
+
+  setSeekMap(): void {}
+
+  addMetadata(): void {}
+
+  addTimedMetadata(): void {}
+}

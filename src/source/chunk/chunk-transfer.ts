@@ -1,0 +1,80 @@
+import type { DataSource, DataSpec, ResourceInfo } from '../../datasource/data-source.js';
+import { RetryingDataSource } from '../../datasource/retrying-data-source.js';
+import type { Clock } from '../../model/clock.js';
+import { unsupportedContainer } from '../../model/errors.js';
+import type { HostParts } from '../pipeline-parts.js';
+import type { ChunkData } from './chunk-source.js';
+
+/** Shows a chunk's region as a whole resource that is read once, so that no extractor makes a second request. */
+export class ChunkDataSource implements DataSource {
+  readonly #spec: DataSpec;
+  readonly #transfer: DataSource;
+  readonly #source: DataSource;
+  #wasOpened = false;
+
+  constructor({ spec, wrap }: ChunkData, transfer: DataSource) {
+    this.#spec = spec;
+    this.#transfer = transfer;
+    this.#source = wrap?.(transfer) ?? transfer;
+  }
+
+  async open({ position }: DataSpec): Promise<ResourceInfo> {
+    if (this.#wasOpened || position > 0) throw unsupportedContainer('a segment cannot be read from start to end');
+    this.#wasOpened = true;
+    await this.#source.open(this.#spec);
+    return { access: 'sequential' };
+  }
+
+  read(): Promise<Uint8Array | undefined> {
+    return this.#source.read();
+  }
+
+  close(): void {
+    this.#source.close();
+  }
+
+  release(): void {
+    this.#transfer.release?.();
+  }
+}
+
+/** The transfer of one region, with retries, and how far it has come. */
+export class ChunkTransfer implements DataSource {
+  loadedBytes = 0;
+  /** Of the region, once it is known. */
+  sizeBytes: number | undefined;
+  readonly #source: DataSource;
+  readonly #clock: Clock;
+  readonly #startUs: number;
+
+  constructor({ clock, dataSourceFactory }: HostParts) {
+    this.#source = new RetryingDataSource({ source: dataSourceFactory(), clock });
+    this.#clock = clock;
+    this.#startUs = clock.nowUs();
+  }
+
+  get elapsedUs(): number {
+    return this.#clock.nowUs() - this.#startUs;
+  }
+
+  async open(spec: DataSpec): Promise<ResourceInfo> {
+    this.sizeBytes = spec.lengthBytes;
+    const info = await this.#source.open(spec);
+    if (info.sizeBytes !== undefined) this.sizeBytes ??= info.sizeBytes - spec.position;
+    return info;
+  }
+
+  async read(): Promise<Uint8Array | undefined> {
+    const piece = await this.#source.read();
+    this.loadedBytes += piece?.length ?? 0;
+    return piece;
+  }
+
+  close(): void {
+    this.#source.close();
+  }
+
+  release(): void {
+    this.#source.release?.();
+  }
+}
