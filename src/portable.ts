@@ -52,6 +52,7 @@ export * from './extractors/wav/index.js';
 
 export * from './decoders/index.js';
 export * from './trackselection/index.js';
+export * from './trackselection/adaptive/index.js';
 export * from './source/index.js';
 export * from './source/ads/index.js';
 

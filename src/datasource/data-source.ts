@@ -1,3 +1,5 @@
+import type { TransferListener } from './transfer-listener.js';
+
 /** A region of a resource. */
 export interface DataSpec {
   readonly uri: string;
@@ -8,6 +10,8 @@ export interface DataSpec {
   readonly headers?: Readonly<Record<string, string>>;
   /** Hears each block of metadata that a radio server interleaves, within the `read` that follows the bytes before it. */
   readonly onIcyBlock?: (block: Uint8Array) => void;
+  /** A source that uses a network tells it of each request. One that wraps another passes it on with the spec. */
+  readonly transferListener?: TransferListener;
 }
 
 /**

@@ -1,21 +1,24 @@
 import { ErrorCode, PlaybackError } from '../../model/errors.js';
 import type { DataSpec } from '../data-source.js';
+import type { TransferProgress } from '../transfer-listener.js';
 import { Waits } from '../waits.js';
 import type { HttpSettings } from './http-options.js';
 import { connectionFailure, request } from './http-request.js';
 import { IcyBlocks } from './icy-blocks.js';
-import { describeResponse, type ResponseHead } from './response-head.js';
+import { describeResponse, isRadio, type ResponseHead } from './response-head.js';
 
 /** One request and the body of its response. Time counts only while somebody waits, so a pause is no time-out. */
 export class HttpConnection {
   readonly #settings: HttpSettings;
+  readonly #progress: TransferProgress | undefined;
   readonly #waits = new Waits();
   readonly #abort = new globalThis.AbortController();
   #reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
   #icyBlocks: IcyBlocks | undefined;
   #unread: Uint8Array[] = [];
 
-  constructor(settings: HttpSettings) {
+  constructor(settings: HttpSettings, progress?: TransferProgress) {
+    this.#progress = progress;
     this.#settings = settings;
   }
 
@@ -36,6 +39,8 @@ export class HttpConnection {
     this.#reader = answer.response.body?.getReader();
     const head = describeResponse(answer.response, answer.uri);
     if (head.icyIntervalBytes) this.#icyBlocks = new IcyBlocks(head.icyIntervalBytes, onIcyBlock);
+    // A radio server sends at the pace of the sound, which says nothing of the network.
+    if (isRadio(head)) this.endTransfer();
     return head;
   }
 
@@ -43,7 +48,9 @@ export class HttpConnection {
   async read(): Promise<Uint8Array | undefined> {
     let chunk = this.#unread.shift() ?? this.#icyBlocks?.nextSound();
     while (!chunk?.length && this.#reader) {
+      this.#progress?.onRead();
       const result = await this.#within(this.#settings.readTimeoutMs, 'the server sent nothing', this.#reader.read());
+      this.#progress?.onBytes(result.value?.length ?? 0);
       if (result.done) return undefined;
       this.#icyBlocks?.add(result.value);
       chunk = this.#icyBlocks ? this.#icyBlocks.nextSound() : result.value;
@@ -56,7 +63,13 @@ export class HttpConnection {
     this.#unread.unshift(...chunks.filter((chunk) => chunk.length));
   }
 
+  /** Stops measuring. */
+  endTransfer(): void {
+    this.#progress?.onEnd();
+  }
+
   close(): void {
+    this.endTransfer();
     this.#waits.cancel();
     // Both, since a user's own `fetch` may ignore the signal.
     this.#reader?.cancel().catch(() => {});

@@ -13,6 +13,7 @@ const RANGE_NOT_SATISFIABLE = 416;
 interface Region {
   readonly headers: DataSpec['headers'];
   readonly onIcyBlock: DataSpec['onIcyBlock'];
+  readonly transferListener: DataSpec['transferListener'];
   position: number;
   end: number;
   /** To be closed with the region. */
@@ -44,9 +45,11 @@ export class HttpDataSource implements DataSource {
     this.#settings = settings;
   }
 
-  async open({ position, lengthBytes = Infinity, headers, onIcyBlock }: DataSpec): Promise<ResourceInfo> {
+  async open(spec: DataSpec): Promise<ResourceInfo> {
+    const { position, lengthBytes = Infinity, headers, onIcyBlock, transferListener } = spec;
     const end = position + lengthBytes;
-    const region: Region = (this.#region = { headers, onIcyBlock, position, end, connections: new Set() });
+    const region: Region = { headers, onIcyBlock, transferListener, position, end, connections: new Set() };
+    this.#region = region;
     const head = await this.#request(region).catch((error: PlaybackError) => this.#blameRanges(region, error));
     return {
       access: this.#asksForRanges && showsRanges(head, position) ? 'remote' : 'sequential',
@@ -73,6 +76,7 @@ export class HttpDataSource implements DataSource {
       // A server may send less of a range than was asked for.
       await this.#request(region);
     }
+    region.body?.connection.endTransfer();
     return undefined;
   }
 
@@ -114,7 +118,7 @@ export class HttpDataSource implements DataSource {
 
   async #connect(region: Region, range?: string): Promise<{ connection: HttpConnection; head: ResponseHead }> {
     if (region !== this.#region) throw closedError();
-    const connection = new HttpConnection(this.#settings);
+    const connection = new HttpConnection(this.#settings, region.transferListener?.onTransferStart());
     region.connections.add(connection);
     const headers = { ...region.headers, ...(range && { range }) };
     return { connection, head: await connection.connect(this.#uri, headers, region.onIcyBlock) };
