@@ -2,6 +2,7 @@ import { checkArray, checkObject } from '../model/arguments.js';
 import type { AudioOutput } from '../renderers/audio/audio-output.js';
 import { defaultMediaSourceFactory } from '../source/create-media-source.js';
 import type { PipelineParts } from '../source/pipeline-parts.js';
+import { DefaultBandwidthMeter } from '../trackselection/adaptive/default-bandwidth-meter.js';
 import { DefaultTrackSelector } from '../trackselection/default-track-selector.js';
 import type { EngineParts } from './engine/engine-context.js';
 import { PlaybackEngine } from './engine/playback-engine.js';
@@ -21,6 +22,9 @@ export function completeEngineParts(
 ): EngineParts {
   const { audioProcessors = [], mediaSourceFactory = defaultMediaSourceFactory } = options;
   const { trackSelector = new DefaultTrackSelector(), loadControl = new DefaultLoadControl() } = options;
+  const { bandwidthMeter = new DefaultBandwidthMeter({ clock: parts.clock }), trackSelectionFactory } = options;
+  if (trackSelectionFactory !== undefined && typeof trackSelectionFactory !== 'function')
+    throw new TypeError('trackSelectionFactory must be a function');
   if (typeof checkObject('audioOutput', audioOutput).attach !== 'function')
     throw new TypeError('audioOutput must be an AudioOutput');
   if (typeof mediaSourceFactory !== 'function') throw new TypeError('mediaSourceFactory must be a function');
@@ -31,6 +35,8 @@ export function completeEngineParts(
     mediaSourceFactory,
     trackSelector: checkObject('trackSelector', trackSelector),
     loadControl: checkObject('loadControl', loadControl),
+    bandwidthMeter: checkObject('bandwidthMeter', bandwidthMeter),
+    trackSelectionFactory,
   };
 }
 

@@ -3,12 +3,13 @@ import type { AudioProcessor } from '../../renderers/audio/audio-processor.js';
 import type { MediaSourceFactory } from '../../source/create-media-source.js';
 import type { MediaSource } from '../../source/media-source.js';
 import type { PipelineParts } from '../../source/pipeline-parts.js';
+import type { AdaptiveParts } from '../../trackselection/adaptive/exo-track-selection.js';
 import type { TrackSelector } from '../../trackselection/track-selector.js';
 import type { LoadControl } from '../load-control.js';
 import type { EngineSettings } from './protocol.js';
 
 /** The replaceable parts of a player. */
-export interface EngineParts extends PipelineParts {
+export interface EngineParts extends PipelineParts, AdaptiveParts {
   readonly audioOutput: AudioOutput;
   /** They see the sound last, in the output's format. */
   readonly audioProcessors: readonly AudioProcessor[];
