@@ -12,6 +12,8 @@ const WORKER_PARTS = [
   'mediaSourceFactory',
   'audioProcessors',
   'trackSelector',
+  'bandwidthMeter',
+  'trackSelectionFactory',
   'loadControl',
 ];
 
