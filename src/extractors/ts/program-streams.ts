@@ -154,7 +154,7 @@ export class ProgramStreams {
     slot.feed = kind.codec ? codecFeed(context, kind.codec) : isScan ? undefined : kind.feed?.(context);
     slot.kind = kind;
     slot.pid = pid;
-    if (!slot.feed) output.setFormat({ ...fields, sampleMimeType });
+    if (!slot.feed) output.setFormat({ ...fields, sampleMimeType, ...(kind.codecs && { codecs: kind.codecs }) });
     const reader = slot.feed?.reader ?? 0;
     core.exports.pesSetReader(slot.pes, kind.hasSections ? 0 : reader);
     core.exports.tsSetReader(parser, pid, kind.hasSections ? reader : slot.pes);

@@ -21,6 +21,8 @@ import type { FeedFactory } from './stream-feed.js';
 export interface StreamKind {
   readonly type: TrackType;
   readonly sampleMimeType: string;
+  /** Names a codec that we cannot extract. Its MIME type is an unknown one, or a decoder would wait for its samples. */
+  readonly codecs?: string;
   readonly codec?: ElementaryCodec;
   /** Reads a stream that is not audio or video with a codec. */
   readonly feed?: FeedFactory;
@@ -51,7 +53,7 @@ export const Kind = {
   MPEG4_VISUAL: video(MimeType.VIDEO_MP4V, MPEG4_VISUAL),
   H264: video(MimeType.VIDEO_H264, H264),
   H265: video(MimeType.VIDEO_H265, H265),
-  AV1: video(MimeType.VIDEO_AV1),
+  AV1: { ...video(MimeType.VIDEO_UNKNOWN), codecs: 'av01' },
   OTHER_VIDEO: video(MimeType.VIDEO_UNKNOWN),
   MPEG_AUDIO: audio(MimeType.AUDIO_MPEG, MPEG_AUDIO),
   ADTS: audio(MimeType.AUDIO_AAC, ADTS),
@@ -59,12 +61,12 @@ export const Kind = {
   AC3: audio(MimeType.AUDIO_AC3, AC3),
   E_AC3: audio(MimeType.AUDIO_E_AC3, AC3),
   AC4: audio(MimeType.AUDIO_AC4, AC4),
-  TRUEHD: audio(MimeType.AUDIO_TRUEHD),
+  TRUEHD: { ...audio(MimeType.AUDIO_UNKNOWN), codecs: 'mlpa' },
   DTS: audio(MimeType.AUDIO_DTS, DTS),
   DTS_HD: audio(MimeType.AUDIO_DTS_HD, DTS),
   DTS_UHD: audio(MimeType.AUDIO_DTS_UHD, DTS_UHD),
   MPEGH: audio(MimeType.AUDIO_MPEGH_MHM1, MPEGH),
-  OPUS: audio(MimeType.AUDIO_OPUS),
+  OPUS: { ...audio(MimeType.AUDIO_UNKNOWN), codecs: 'opus' },
   OTHER_AUDIO: audio(MimeType.AUDIO_UNKNOWN),
   ID3: { type: 'metadata', sampleMimeType: MimeType.APPLICATION_ID3, feed: id3Feed },
   SCTE35: sections(MimeType.APPLICATION_SCTE35),

@@ -2,7 +2,7 @@ import { openMedia } from 'exowasm';
 import { describe, expect, it } from 'vitest';
 import { expectCutsToKeepTheirStart, expectToSurviveMutations } from '../../support/damage.js';
 import { fixtureBytes, fixturePackets } from '../../support/fixtures.js';
-import { samplesInPieces, samplesOf, withMedia } from '../../support/reading.js';
+import { audioOf, samplesInPieces, samplesOf, withMedia } from '../../support/reading.js';
 import { adtsFrame, join, payload, randomBytes } from '../../support/stream-bytes.js';
 import { AUDIO, AUDIO_PID, movie, packetsOf, pidOf, PMT_PID, startsUnit, TsWriter, VIDEO_PID } from './ts-writer.js';
 
@@ -58,6 +58,11 @@ describe('tracks', () => {
     expect(types).toEqual(['video/mpeg2', 'audio/ac3', 'audio/mp4a-latm']);
     const packets = fixturePackets('ts/other-codecs.ts').filter(([stream]) => stream === 2);
     expect((await samplesOf(bytes))[2]).toHaveLength(packets.length);
+  });
+
+  it('in a codec that cannot be extracted fail by name, although we could decode it', async () => {
+    const message = 'the bytes: no decoder for audio/x-unknown (opus)';
+    await expect(audioOf(fixtureBytes('ts/opus.ts'))).rejects.toMatchObject({ errorCode: 4005, message });
   });
 
   it('without data are given up', async () => {
