@@ -5,7 +5,7 @@ export type { Clock } from './model/clock.js';
 export { ErrorCode, PlaybackError } from './model/errors.js';
 export { type ColorInfo, ColorRange, ColorSpace, ColorTransfer } from './model/color-info.js';
 export type { DrmInitData } from './model/drm-init-data.js';
-export { type Format, type PcmEncoding, SelectionFlag, type TrackType } from './model/format.js';
+export { type Format, type PcmEncoding, RoleFlag, SelectionFlag, type TrackType } from './model/format.js';
 export type { LoudnessNormalization } from './model/loudness.js';
 export type { MediaData, MediaInput } from './model/media-input.js';
 export type { ClippingConfiguration, MediaItem, MediaItemInput } from './model/media-item.js';

@@ -10,6 +10,26 @@ export type PcmEncoding =
 /** Bits of `Format.selectionFlags`. */
 export const SelectionFlag = { DEFAULT: 1, FORCED: 2, AUTOSELECT: 4 } as const;
 
+/** Bits of `Format.roleFlags`, with Media3's values. */
+export const RoleFlag = {
+  MAIN: 1,
+  ALTERNATE: 2,
+  SUPPLEMENTARY: 4,
+  COMMENTARY: 8,
+  DUB: 16,
+  EMERGENCY: 32,
+  CAPTION: 64,
+  SUBTITLE: 128,
+  SIGN: 256,
+  DESCRIBES_VIDEO: 512,
+  DESCRIBES_MUSIC_AND_SOUND: 1024,
+  ENHANCED_DIALOG_INTELLIGIBILITY: 2048,
+  TRANSCRIBES_DIALOG: 4096,
+  EASY_TO_READ: 8192,
+  TRICK_PLAY: 16_384,
+  AUXILIARY: 32_768,
+} as const;
+
 /** Describes the samples of a track, with Media3's field names. What is not known is left out. */
 export interface Format {
   /** The container's own id for the track. */
@@ -18,12 +38,15 @@ export interface Format {
   /** A BCP 47 tag. */
   readonly language?: string;
   readonly selectionFlags?: number;
+  readonly roleFlags?: number;
   readonly containerMimeType?: string;
   readonly sampleMimeType: string;
   /** As in RFC 6381, such as `mp4a.40.2`. */
   readonly codecs?: string;
-  /** In bits a second. */
+  /** In bits a second. Where a manifest states the two below, it is the peak, or else the average. */
   readonly bitrate?: number;
+  readonly peakBitrate?: number;
+  readonly averageBitrate?: number;
   /** What a decoder needs before the first sample, laid out as in Media3. */
   readonly initializationData?: readonly Uint8Array[];
   /** Set where samples may be encrypted. */

@@ -1,12 +1,16 @@
 import { checkArray, checkBoolean, checkObject } from '../model/arguments.js';
 import type { Cancellation } from '../model/cancellation.js';
+import type { SourceEvent } from '../model/source-event.js';
 import type { Timeline } from '../model/timeline/timeline.js';
 import type { AdaptiveParts } from '../trackselection/adaptive/exo-track-selection.js';
 import type { MediaPeriod, MediaPeriodId } from './media-period.js';
 import type { PipelineParts } from './pipeline-parts.js';
 
 /** What a player lends to its sources. */
-export type SourceContext = PipelineParts & AdaptiveParts;
+export interface SourceContext extends PipelineParts, AdaptiveParts {
+  /** Tells the player's analytics listeners. `ReportingDataSource` calls it for a source's loads. */
+  readonly report?: (event: SourceEvent) => void;
+}
 
 /** Hears that a source's timeline has changed. */
 export type TimelineObserver = () => void;

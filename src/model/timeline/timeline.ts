@@ -1,13 +1,11 @@
 import type { AdPlaybackState } from '../ad-playback-state.js';
+import type { LiveConfiguration } from '../live-configuration.js';
 import type { MediaItem } from '../media-item.js';
 
 export const RepeatMode = { OFF: 0, ONE: 1, ALL: 2 } as const;
 export type RepeatMode = (typeof RepeatMode)[keyof typeof RepeatMode];
 
-export interface LiveConfiguration {
-  /** How far behind the live edge playback should stay. */
-  readonly targetOffsetMs?: number;
-}
+export type { LiveConfiguration };
 
 /** One item of a playlist: the stretch of its periods that can be played now. */
 export interface TimelineWindow {
