@@ -138,7 +138,8 @@ export class ChunkSampleStream {
     const loader = this.#loader;
     const choice = this.#choice;
     if (!loader || !choice || this.isFinished) return;
-    if (this.#isBusy) return this.#continueChunk(loader, choice, info);
+    this.#inform(loader, choice, info);
+    if (this.#isBusy || this.isFinished) return;
     this.#isBusy = true;
     this.#step(async () => {
       if (loader !== this.#loader) return;
@@ -178,11 +179,14 @@ export class ChunkSampleStream {
     this.onProgress?.();
   }
 
-  #continueChunk(loader: ChunkLoader, choice: FormatChoice, info: LoadingInfo): void {
+  #inform(loader: ChunkLoader, choice: FormatChoice, info: LoadingInfo): void {
+    const { bufferedPositionUs } = this;
     try {
+      choice.follow(info, { isDry: bufferedPositionUs > this.#positionUs && info.playbackPositionUs >= bufferedPositionUs });
       loader.continueChunk(choice, info);
     } catch (thrown) {
       this.fail(thrown); // The selection may be the user's own.
+      this.onProgress?.();
     }
   }
 

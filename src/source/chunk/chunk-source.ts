@@ -3,6 +3,9 @@ import type { ExtractorInput, ExtractorOutput } from '../../extractors/extractor
 import type { Cancellation } from '../../model/cancellation.js';
 import type { PlaybackError } from '../../model/errors.js';
 import type { Format } from '../../model/format.js';
+import type { UpcomingChunk } from '../../trackselection/adaptive/exo-track-selection.js';
+
+export type { UpcomingChunk };
 
 /** Where the bytes of a chunk are. An extractor sees them as an input of their own, from position zero. */
 export interface ChunkData {
@@ -52,12 +55,6 @@ export interface ChunkRequest<C extends Chunk = Chunk> {
   readonly positionUs: number;
   /** Where the samples are first needed: the target of the seek, or else `positionUs`. Judge the live window by this. */
   readonly targetUs: number;
-}
-
-export interface UpcomingChunk {
-  readonly startTimeUs: number;
-  readonly endTimeUs: number;
-  readonly sizeBytes?: number;
 }
 
 /** Names the chunks of one adaptive group: HLS variants, one rendition, or one DASH adaptation set. */

@@ -1,8 +1,9 @@
 import type { DataSource, DataSpec, ResourceInfo } from '../../datasource/data-source.js';
 import { RetryingDataSource } from '../../datasource/retrying-data-source.js';
+import type { TransferListener } from '../../datasource/transfer-listener.js';
 import type { Clock } from '../../model/clock.js';
 import { unsupportedContainer } from '../../model/errors.js';
-import type { HostParts } from '../pipeline-parts.js';
+import type { SourceContext } from '../media-source.js';
 import type { ChunkData } from './chunk-source.js';
 
 /** Shows a chunk's region as a whole resource that is read once, so that no extractor makes a second request. */
@@ -44,10 +45,12 @@ export class ChunkTransfer implements DataSource {
   /** Of the region, once it is known. */
   sizeBytes: number | undefined;
   readonly #source: DataSource;
+  readonly #transferListener: TransferListener;
   readonly #clock: Clock;
   readonly #startUs: number;
 
-  constructor({ clock, dataSourceFactory }: HostParts) {
+  constructor({ clock, dataSourceFactory, bandwidthMeter }: SourceContext) {
+    this.#transferListener = bandwidthMeter.transferListener;
     this.#source = new RetryingDataSource({ source: dataSourceFactory(), clock });
     this.#clock = clock;
     this.#startUs = clock.nowUs();
@@ -59,7 +62,7 @@ export class ChunkTransfer implements DataSource {
 
   async open(spec: DataSpec): Promise<ResourceInfo> {
     this.sizeBytes = spec.lengthBytes;
-    const info = await this.#source.open(spec);
+    const info = await this.#source.open({ ...spec, transferListener: this.#transferListener });
     if (info.sizeBytes !== undefined) this.sizeBytes ??= info.sizeBytes - spec.position;
     return info;
   }

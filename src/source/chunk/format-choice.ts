@@ -1,6 +1,9 @@
 import { HttpStatusError } from '../../datasource/errors.js';
 import { ErrorCode, type PlaybackError } from '../../model/errors.js';
 import type { Format } from '../../model/format.js';
+import { AdaptiveTrackSelection } from '../../trackselection/adaptive/adaptive-track-selection.js';
+import type { ExoTrackSelection, SelectionState } from '../../trackselection/adaptive/exo-track-selection.js';
+import { FixedTrackSelection } from '../../trackselection/adaptive/fixed-track-selection.js';
 import type { LoadingInfo } from '../media-period.js';
 import type { SourceContext } from '../media-source.js';
 import type { Chunk, ChunkSource } from './chunk-source.js';
@@ -8,6 +11,7 @@ import type { ChunkTransfer } from './chunk-transfer.js';
 
 // Media3's DefaultLoadErrorHandlingPolicy.
 const FALL_BACK_STATUSES = [403, 404, 410, 416, 500, 503];
+const TRACK_EXCLUSION_US = 60_000_000;
 
 /** Where loading stands. */
 export interface ChoiceState extends LoadingInfo {
@@ -25,32 +29,68 @@ export function isOutOfReach({ errorCode }: PlaybackError): boolean {
   return errorCode === ErrorCode.IO_NETWORK_CONNECTION_FAILED || errorCode === ErrorCode.IO_NETWORK_CONNECTION_TIMEOUT;
 }
 
-/** Which of the selected formats to load. */
+/** Which of the selected formats to load: it keeps an `ExoTrackSelection` informed, and asks it. */
 export class FormatChoice {
   readonly formats: readonly Format[];
-  #index = 0;
+  readonly #source: ChunkSource;
+  readonly #selection: ExoTrackSelection;
+  #playbackSpeed = 1;
+  #isDry = false;
 
-  constructor({ formats }: { context: SourceContext; source: ChunkSource; formats: readonly Format[] }) {
+  constructor({ context, source, formats }: { context: SourceContext; source: ChunkSource; formats: readonly Format[] }) {
+    const { bandwidthMeter, clock, trackSelectionFactory = (options) => new AdaptiveTrackSelection(options) } = context;
     this.formats = formats;
+    this.#source = source;
+    this.#selection =
+      formats.length > 1
+        ? trackSelectionFactory({ formats, bandwidthMeter, clock })
+        : new FixedTrackSelection({ format: formats[0] });
+    this.#selection.enable();
   }
 
-  choose(_state: ChoiceState): Format {
-    return this.formats[this.#index];
+  /** `isDry` says that playback has used up all that was loaded. */
+  follow({ playbackSpeed }: LoadingInfo, { isDry }: { isDry: boolean }): void {
+    if (playbackSpeed !== this.#playbackSpeed) this.#selection.onPlaybackSpeed(playbackSpeed);
+    if (isDry && !this.#isDry) this.#selection.onRebuffer();
+    this.#playbackSpeed = playbackSpeed;
+    this.#isDry = isDry;
   }
 
-  chunksToKeep({ chunks }: ChoiceState): number {
-    return chunks.length;
+  choose(state: ChoiceState): Format {
+    this.#selection.updateSelectedTrack(this.#describe(state));
+    const format = this.#selection.getSelectedFormat();
+    if (!this.formats.includes(format)) throw new TypeError('a track selection must select one of its formats');
+    return format;
   }
 
-  shouldCancel(_state: ChoiceState, _format: Format, _transfer: ChunkTransfer): boolean {
-    return false;
+  chunksToKeep(state: ChoiceState): number {
+    return state.chunks.length ? this.#selection.evaluateQueueSize(this.#describe(state)) : 0;
   }
 
-  exclude(_format: Format): boolean {
-    if (this.#index + 1 === this.formats.length) return false;
-    this.#index++;
-    return true;
+  shouldCancel(state: ChoiceState, format: Format, { sizeBytes, loadedBytes, elapsedUs }: ChunkTransfer): boolean {
+    if (loadedBytes === sizeBytes) return false;
+    const loadingChunk = { format, sizeBytes, loadedBytes, elapsedUs };
+    return this.#selection.shouldCancelChunkLoad({ ...this.#describe(state), loadingChunk });
   }
 
-  release(): void {}
+  /** Returns whether another format is left. */
+  exclude(format: Format): boolean {
+    return this.formats.includes(format) && this.#selection.excludeTrack(format, TRACK_EXCLUSION_US);
+  }
+
+  release(): void {
+    this.#selection.disable();
+  }
+
+  #describe({ playbackPositionUs, loadPositionUs, chunks }: ChoiceState): SelectionState {
+    const source = this.#source;
+    return {
+      playbackPositionUs,
+      bufferedDurationUs: Math.max(0, loadPositionUs - playbackPositionUs),
+      availableDurationUs: source.availableDurationUs?.(playbackPositionUs),
+      chunkDurationUs: source.chunkDurationUs,
+      queue: chunks.map(({ format, startUs, endUs }) => ({ format, startTimeUs: startUs, endTimeUs: endUs })),
+      upcomingChunks: source.upcomingChunks && ((format) => source.upcomingChunks?.(format, loadPositionUs) ?? []),
+    };
+  }
 }
