@@ -182,7 +182,9 @@ export class ChunkSampleStream {
   #inform(loader: ChunkLoader, choice: FormatChoice, info: LoadingInfo): void {
     const { bufferedPositionUs } = this;
     try {
-      choice.follow(info, { isDry: bufferedPositionUs > this.#positionUs && info.playbackPositionUs >= bufferedPositionUs });
+      choice.follow(info, {
+        isDry: bufferedPositionUs > this.#positionUs && info.playbackPositionUs >= bufferedPositionUs,
+      });
       loader.continueChunk(choice, info);
     } catch (thrown) {
       this.fail(thrown); // The selection may be the user's own.

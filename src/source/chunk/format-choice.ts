@@ -37,7 +37,15 @@ export class FormatChoice {
   #playbackSpeed = 1;
   #isDry = false;
 
-  constructor({ context, source, formats }: { context: SourceContext; source: ChunkSource; formats: readonly Format[] }) {
+  constructor({
+    context,
+    source,
+    formats,
+  }: {
+    context: SourceContext;
+    source: ChunkSource;
+    formats: readonly Format[];
+  }) {
     const { bandwidthMeter, clock, trackSelectionFactory = (options) => new AdaptiveTrackSelection(options) } = context;
     this.formats = formats;
     this.#source = source;

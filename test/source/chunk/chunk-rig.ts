@@ -2,6 +2,7 @@
 import { MediaSource } from 'exowasm';
 import { SinglePeriodTimeline } from '../../../src/model/timeline/list-timeline.js';
 import { ChunkMediaPeriod } from '../../../src/source/chunk/chunk-media-period.js';
+import { BaseTrackSelection } from '../../../src/trackselection/adaptive/base-track-selection.js';
 import { PlayerRig } from '../../support/player-rig.js';
 import { SONG_RATE, songFrames } from '../../support/songs.js';
 
@@ -46,7 +47,14 @@ export class FakeChunkSource {
 
   /** `shiftsMs` moves the joins of a variant's chunks, and `errorsUs` its samples' times. */
   constructor(formats, options = {}) {
-    const defaults = { type: 'audio', durationMs: 8000, shiftsMs: {}, errorsUs: {}, hasMirror: false, fields: () => ({}) };
+    const defaults = {
+      type: 'audio',
+      durationMs: 8000,
+      shiftsMs: {},
+      errorsUs: {},
+      hasMirror: false,
+      fields: () => ({}),
+    };
     Object.assign(this, defaults, options, { formats });
   }
 
@@ -138,4 +146,20 @@ export class ChunkRig extends PlayerRig {
   get requested() {
     return this.data.requests.map(({ uri }) => uri);
   }
+}
+
+/** Options for a rig whose selection takes the variants of `script`, one a request, and then stays on the last. */
+export function scripted(script, overrides = {}) {
+  const ids = [...script];
+  class Scripted extends BaseTrackSelection {
+    updateSelectedTrack() {
+      const id = ids.length > 1 ? ids.shift() : ids[0];
+      this.selected = this.allowedFormats().find((format) => format.id === id) ?? this.allowedFormats()[0];
+    }
+
+    getSelectedFormat() {
+      return this.selected;
+    }
+  }
+  return { trackSelectionFactory: (options) => Object.assign(new Scripted(options), overrides) };
 }
