@@ -31,8 +31,6 @@ export interface ChunkLoaderOptions {
   targetUs: number;
   /** How much before that the first chunk must start. */
   leadInUs: number;
-  /** Whether a chunk that cannot be loaded is passed over. */
-  skipsFailures(): boolean;
   onProgress(): void;
 }
 
@@ -120,7 +118,7 @@ export class ChunkLoader {
       });
     };
     const open = (): ChunkDataSource => {
-      const transfer = new ChunkTransfer(context);
+      const transfer = new ChunkTransfer(context, chunk, tracks.leadingType);
       this.#download = { format: chunk.format, transfer, cancellation, askedAtBytes: 0, isCheckDue: false };
       if (isAdaptive) scheduleCheck(this.#download);
       return new ChunkDataSource(data, transfer);
@@ -146,7 +144,7 @@ export class ChunkLoader {
 
   /** Throws `error` if there is nothing else to try. The samples that came before it stay. */
   async #recover(error: PlaybackError, format: Format, choice: FormatChoice, info: LoadingInfo): Promise<void> {
-    const { context, source, queue, reader, skipsFailures } = this.#options;
+    const { context, source, queue, reader, tracks } = this.#options;
     const chunk = queue.loading;
     if (reader.isPoisoned || ++this.#failureCount > MAX_FAILURES_IN_A_ROW) throw error;
     const isRefused = isRefusal(error);
@@ -157,7 +155,8 @@ export class ChunkLoader {
       queue.abandon();
       return this.#waits.sleep(context.clock, LIVE_RETRY_DELAYS_US[this.#liveRetryCount++]);
     }
-    if (!chunk || !skipsFailures()) throw blameChunk(chunk, error);
+    // Text and metadata go on with their next chunk.
+    if (!chunk || tracks.hasDense || !tracks.leadingType) throw blameChunk(chunk, error);
     queue.finish();
   }
 

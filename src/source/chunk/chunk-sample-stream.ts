@@ -254,7 +254,6 @@ export class ChunkSampleStream {
       reader: this.#reader,
       targetUs: this.#targetUs,
       leadInUs: this.#targetUs > 0 ? this.#leadInUs() : 0,
-      skipsFailures: () => this.#wanted.length > 0 && !this.isDense,
       onProgress: () => this.onProgress?.(),
     }));
   }

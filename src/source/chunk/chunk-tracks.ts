@@ -1,5 +1,5 @@
 import { malformedContainer } from '../../model/errors.js';
-import type { Format } from '../../model/format.js';
+import type { Format, TrackType } from '../../model/format.js';
 import { SampleQueue } from '../../queue/sample-queue.js';
 import type { CoreInstance } from '../../wasm/core.js';
 import { ChunkTrack, isDense, type LoadingState, type TrackKey } from './chunk-track.js';
@@ -35,6 +35,11 @@ export class ChunkTracks {
   /** Whether sound or pictures are selected. */
   get hasDense(): boolean {
     return this.#dense.length > 0;
+  }
+
+  /** What the stream is mostly loaded for, once anything is selected. */
+  get leadingType(): TrackType | undefined {
+    return (this.#dense.find(({ type }) => type === 'video') ?? this.#dense.at(0) ?? this.#selected?.at(0))?.type;
   }
 
   get found(): FoundTrack[] {

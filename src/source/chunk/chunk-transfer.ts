@@ -3,8 +3,10 @@ import { RetryingDataSource } from '../../datasource/retrying-data-source.js';
 import type { TransferListener } from '../../datasource/transfer-listener.js';
 import type { Clock } from '../../model/clock.js';
 import { unsupportedContainer } from '../../model/errors.js';
+import type { TrackType } from '../../model/format.js';
 import type { SourceContext } from '../media-source.js';
-import type { ChunkData } from './chunk-source.js';
+import { ReportingDataSource } from '../reporting-data-source.js';
+import type { Chunk, ChunkData } from './chunk-source.js';
 
 /** Shows a chunk's region as a whole resource that is read once, so that no extractor makes a second request. */
 export class ChunkDataSource implements DataSource {
@@ -49,9 +51,14 @@ export class ChunkTransfer implements DataSource {
   readonly #clock: Clock;
   readonly #startUs: number;
 
-  constructor({ clock, dataSourceFactory, bandwidthMeter }: SourceContext) {
+  constructor(context: SourceContext, { format, startUs, endUs }: Chunk, trackType: TrackType | undefined) {
+    const { clock, dataSourceFactory, bandwidthMeter } = context;
+    const purpose = { dataType: 'media', trackType, format, startUs, endUs } as const;
     this.#transferListener = bandwidthMeter.transferListener;
-    this.#source = new RetryingDataSource({ source: dataSourceFactory(), clock });
+    this.#source = new RetryingDataSource({
+      source: new ReportingDataSource(dataSourceFactory(), context, purpose),
+      clock,
+    });
     this.#clock = clock;
     this.#startUs = clock.nowUs();
   }

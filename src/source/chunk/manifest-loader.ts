@@ -4,17 +4,22 @@ import { RetryingDataSource } from '../../datasource/retrying-data-source.js';
 import { byteOrderMarkOf, decodeUtf16, decodeUtf8OrLatin1 } from '../../extractors/metadata/text-encodings.js';
 import type { Cancellation } from '../../model/cancellation.js';
 import { ErrorCode, PlaybackError, toPlaybackError } from '../../model/errors.js';
+import type { LoadDataType } from '../../model/source-event.js';
+import type { SourceContext } from '../media-source.js';
 import type { HostParts } from '../pipeline-parts.js';
+import { ReportingDataSource } from '../reporting-data-source.js';
 import { isLocalUri } from './resolve-uri.js';
 
 export { isLocalUri, resolveUri } from './resolve-uri.js';
 
 const MAX_MANIFEST_BYTES = 32 * 1024 * 1024;
 
+type LoadContext = HostParts & Pick<SourceContext, 'report'>;
+
 export interface ResourceOptions {
   readonly cancellation: Cancellation;
   /** What it is reported as. Default: `manifest`. */
-  readonly dataType?: 'manifest' | 'key' | 'index' | 'init' | 'time';
+  readonly dataType?: LoadDataType;
   /** More is error 3004. Default: 32 MiB. */
   readonly maxBytes?: number;
   /** As in `ChunkData`. */
@@ -30,12 +35,13 @@ export interface LoadedResource {
 
 /** Loads the whole of a small resource or region, with retries. Rejects with a `PlaybackError`, also when cancelled. */
 export async function loadResource(
-  { clock, dataSourceFactory }: HostParts,
+  context: LoadContext,
   spec: DataSpec,
   { cancellation, dataType = 'manifest', maxBytes = MAX_MANIFEST_BYTES, wrap }: ResourceOptions,
 ): Promise<LoadedResource> {
   if (cancellation.isCancelled) throw closedError();
-  const transfer = new RetryingDataSource({ source: dataSourceFactory(), clock });
+  const reporting = new ReportingDataSource(context.dataSourceFactory(), context, { dataType });
+  const transfer = new RetryingDataSource({ source: reporting, clock: context.clock });
   const source = wrap?.(transfer) ?? transfer;
   const stopListening = cancellation.onCancel(() => transfer.close());
   try {
@@ -54,7 +60,7 @@ export async function loadResource(
 
 /** `loadResource`, with the bytes as text. */
 export async function loadManifest(
-  context: HostParts,
+  context: LoadContext,
   spec: DataSpec,
   options: ResourceOptions,
 ): Promise<LoadedResource & { readonly text: string }> {

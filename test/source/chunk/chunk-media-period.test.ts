@@ -77,11 +77,11 @@ describe('tracks that only the segments name', () => {
   });
 
   it('keep memory flat through hundreds of extractors', async () => {
-    const CHUNK_US = 1_000_000;
+    const CHUNK_US = 2_000_000;
     const memorySizes = [];
     const source = {
       formats: [variant('a')],
-      durationMs: 400_000,
+      durationMs: 600_000,
       async nextChunk({ format, previous }) {
         const startUs = previous?.endUs ?? 0;
         if (startUs >= 1000 * this.durationMs) return 'end';
@@ -111,8 +111,8 @@ describe('tracks that only the segments name', () => {
     })().finally(() => (isOver = true));
     await rig.until(() => isOver);
     await listening;
-    expect(seconds).toBeGreaterThan(399);
-    expect(memorySizes).toHaveLength(400);
-    expect(memorySizes.at(-1)).toBe(memorySizes[150]);
+    expect(seconds).toBeGreaterThan(599);
+    expect(memorySizes).toHaveLength(300);
+    expect(memorySizes.at(-1)).toBe(memorySizes[100]);
   });
 });
