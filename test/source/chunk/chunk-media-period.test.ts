@@ -77,11 +77,12 @@ describe('tracks that only the segments name', () => {
   });
 
   it('keep memory flat through hundreds of extractors', async () => {
-    const CHUNK_US = 2_000_000;
+    // The fixture's sound: 72 frames of AAC at 24 kHz.
+    const CHUNK_US = 3_072_000;
     const memorySizes = [];
     const source = {
       formats: [variant('a')],
-      durationMs: 600_000,
+      durationMs: (200 * CHUNK_US) / 1000,
       async nextChunk({ format, previous }) {
         const startUs = previous?.endUs ?? 0;
         if (startUs >= 1000 * this.durationMs) return 'end';
@@ -111,8 +112,8 @@ describe('tracks that only the segments name', () => {
     })().finally(() => (isOver = true));
     await rig.until(() => isOver);
     await listening;
-    expect(seconds).toBeGreaterThan(599);
-    expect(memorySizes).toHaveLength(300);
-    expect(memorySizes.at(-1)).toBe(memorySizes[100]);
+    expect(seconds).toBeCloseTo((200 * CHUNK_US) / 1e6, 0);
+    expect(memorySizes).toHaveLength(200);
+    expect(memorySizes.at(-1)).toBe(memorySizes[50]);
   });
 });

@@ -23,9 +23,9 @@ function segmentBytes(song, startMs, endMs, errorUs) {
   return new Uint8Array(Float32Array.from(values).buffer);
 }
 
-function createExtractor(type, output) {
+function createExtractor({ type, encoderDelay }, output) {
   const track = output.addTrack(type);
-  track.setFormat(PCM);
+  track.setFormat({ ...PCM, encoderDelay });
   output.endTracks();
   return {
     startChunk() {},
@@ -83,7 +83,7 @@ export class FakeChunkSource {
       endUs: 1000 * ranges[index][1],
       data: { spec: { uri: `${this.prefix}${format.id}/${index}`, position: 0 } },
       extractorKey: '',
-      createExtractor: (_, output) => this.extractors.push(format.id) && createExtractor(this.type, output),
+      createExtractor: (_, output) => this.extractors.push(format.id) && createExtractor(this, output),
       ...this.fields(index),
     };
   }
@@ -99,8 +99,7 @@ export class FakeChunkSource {
 export class ChunkedSource extends MediaSource {
   constructor(sources, describeTracks?) {
     super();
-    const durationUs = 1000 * sources[0].durationMs;
-    this.timeline = new SinglePeriodTimeline({ mediaItem: { uri: 'show' }, durationUs, isSeekable: true });
+    this.timeline = this.timelineOf(sources[0].durationMs);
     this.describeTracks =
       describeTracks ??
       (({ createStream }) =>
@@ -108,6 +107,10 @@ export class ChunkedSource extends MediaSource {
           group: { id: String(index), type: source.type, formats: source.formats },
           stream: createStream(source),
         })));
+  }
+
+  timelineOf(durationMs) {
+    return new SinglePeriodTimeline({ mediaItem: { uri: 'show' }, durationUs: 1000 * durationMs, isSeekable: true });
   }
 
   getTimeline() {

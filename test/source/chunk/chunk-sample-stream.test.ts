@@ -35,6 +35,31 @@ describe('a chunked stream', () => {
     expect(rig.data.bytesRead).toBeLessThan(20 * SAMPLE_BYTES);
   });
 
+  it('reports each load, and lets its transfer be measured', async () => {
+    const rig = new ChunkRig([sourceOf('a', { durationMs: 2000 })]);
+    const events = [];
+    rig.source.onPrepareSource = (context) => Object.assign(context, { report: (event) => events.push(event) });
+    await (await rig.play()).hear();
+    const load = { uri: 'a/0', dataType: 'media', trackType: 'audio', format: { id: 'a' }, endUs: 2_000_000 };
+    expect(events).toMatchObject([
+      { type: 'loadStarted', ...load },
+      { type: 'loadCompleted', ...load, loadedBytes: 20 * SAMPLE_BYTES },
+    ]);
+    expect(rig.data.requests[0].transferListener).toBe(rig.source.context.bandwidthMeter.transferListener);
+  });
+
+  it('waits within a huge chunk until more is wanted', async () => {
+    const rig = new ChunkRig([sourceOf('a')], { data: { chunkBytes: () => 1 << 20 } });
+    const values = new Float32Array((60_000 * SAMPLE_BYTES) / 4);
+    for (let index = 0; index < 60_000; index++) values[(index * SAMPLE_BYTES) / 4] = 100 * index;
+    rig.data.resources.set('a/0', new Uint8Array(values.buffer));
+    rig.source.timeline = rig.source.timelineOf(6_000_000);
+    await rig.play();
+    await rig.until(() => rig.data.bytesRead >= 16 << 20);
+    await rig.settle();
+    expect(rig.data.bytesRead).toBeLessThan(20 << 20);
+  });
+
   it('plays silence for a gap', async () => {
     const fields = (index) => (index === 1 ? { data: undefined } : {});
     const rig = await new ChunkRig([sourceOf('a', { fields })]).play();
@@ -125,6 +150,17 @@ describe('a seek', () => {
     const rig = await new ChunkRig([sourceOf('a')]).play(positionMs);
     expect(await rig.hear()).toEqual([`a ${positionMs}-8000`]);
     expect(rig.requested).toEqual(requested);
+  });
+
+  it('starts early enough for the codec that the manifest names', async () => {
+    const heAac = variant('a', { sampleMimeType: 'audio/mp4a-latm', codecs: 'mp4a.40.5', sampleRate: 48_000 });
+    const rig = await new ChunkRig([new FakeChunkSource([heAac])]).play(5000);
+    expect(rig.requested[0]).toBe('a/1');
+  });
+
+  it.each([0, 3980])('to %i ms counts from the end of the encoder delay', async (positionMs) => {
+    const rig = await new ChunkRig([sourceOf('a', { encoderDelay: 30 })]).play(positionMs);
+    expect(await rig.hear()).toEqual([`a ${positionMs + 30}-8000`]);
   });
 
   it('goes back to what was discarded', async () => {
