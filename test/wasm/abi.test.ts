@@ -51,7 +51,7 @@ it('finds every kind of mismatch', () => {
     'env.abort: (i32, i32, i32, i32) -> void in WASM, (i32, i32, i32) -> void in TypeScript',
     'queueCreate: () -> i32 in WASM, () -> unknown type number in TypeScript',
     'queueSetSampleOffset: (i32, f64) -> void in WASM, (i32, f32) -> void in TypeScript',
-    'queueSlice: absent in WASM, (i32) -> void in TypeScript',
-    'queueSplice: (i32) -> void in WASM, absent in TypeScript',
+    'queueSlice: absent in WASM, (i32, f64, i32) -> void in TypeScript',
+    'queueSplice: (i32, f64, i32) -> void in WASM, absent in TypeScript',
   ]);
 });
