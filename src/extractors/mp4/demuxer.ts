@@ -3,6 +3,7 @@ import { MimeType } from '../../model/mime-types.js';
 import { Mp4Event, Mp4Status, TRACK_INDEX_SHIFT } from '../../wasm/bindings/mp4.js';
 import type { ExtractorInput, ExtractorOutput } from '../extractor.js';
 import { PushParser } from '../push-parser.js';
+import { settleOffsetUs } from '../timestamp-adjuster.js';
 import { Box, unlessMalformed } from './box.js';
 import { MessageTrack } from './fragments/message-track.js';
 import { MAX_FRAGMENT_SAMPLES, MAX_MOVIE_SAMPLES } from './limits.js';
@@ -52,7 +53,7 @@ export class Demuxer {
   adjustBy(firstSampleUs: number): void {
     const adjuster = this.#options.timestampAdjuster;
     if (!adjuster) return;
-    this.offsetUs = adjuster.offsetUs ??= adjuster.firstSampleTimeUs - firstSampleUs;
+    this.offsetUs = settleOffsetUs(adjuster, firstSampleUs);
     this.#exports.mp4SetOffset(this.handle, this.offsetUs);
   }
 
