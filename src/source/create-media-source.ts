@@ -14,8 +14,16 @@ export function createMediaSource(item: MediaItemInput): MediaSource {
   return new MaskingMediaSource(mediaItem, () => defaultMediaSourceFactory(mediaItem));
 }
 
-export function defaultMediaSourceFactory(item: MediaItem): MediaSource {
-  const source = new ProgressiveMediaSource(item);
+export function defaultMediaSourceFactory(item: MediaItem): MediaSource | Promise<MediaSource> {
+  if (!isHls(item)) return withClip(new ProgressiveMediaSource(item), item);
+  return import('./hls/hls-media-source.js').then(({ HlsMediaSource }) => withClip(new HlsMediaSource(item), item));
+}
+
+function isHls({ uri, mimeType = '' }: MediaItem): boolean {
+  return typeof uri === 'string' && (/mpegurl/i.test(mimeType) || /\.m3u8($|[?#])/i.test(uri));
+}
+
+function withClip(source: MediaSource, item: MediaItem): MediaSource {
   if (!item.clipping) return source;
   const { startPositionMs = 0, endPositionMs, ...options } = item.clipping;
   const endPositionUs = endPositionMs === undefined ? undefined : msToUs(endPositionMs);
