@@ -47,8 +47,10 @@ export function isRadio({ headers, mayBeLive }: ResponseHead): boolean {
   return mayBeLive && Object.keys(headers).some((name) => name.startsWith('icy-'));
 }
 
+type VersionMarks = Pick<ResponseHead, 'sizeBytes' | 'headers' | 'mayBeLive'>;
+
 /** Throws if two responses are not of the same version of a resource. */
-export function checkUnchanged(first: ResponseHead, later: ResponseHead): void {
+export function checkUnchanged(first: VersionMarks, later: VersionMarks): void {
   if (differ(first.sizeBytes, later.sizeBytes)) throw resourceChanged('size');
   const [firstTag, laterTag] = [first, later].map(({ headers }) => headers.etag && bareTagOf(headers.etag));
   if (differ(firstTag, laterTag)) throw resourceChanged('ETag');
