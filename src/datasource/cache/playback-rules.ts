@@ -1,0 +1,25 @@
+// What playback may store. A download stores more, since it knows what it fetches.
+import type { ResourceInfo } from '../data-source.js';
+import type { Piece } from './span-buffer.js';
+import type { Entry } from './stored-format.js';
+
+const AES_KEY_BYTES = 16;
+const SNIFFED_BYTES = 256;
+
+/** A one-off may be a radio stream that never ends. */
+export function mayStoreResponse({ access, responseHeaders = {} }: ResourceInfo, entry: Entry): boolean {
+  return access !== 'local' && !entry.isOneOff && !/\bno-store\b/i.test(responseHeaders['cache-control'] ?? '');
+}
+
+/**
+ * Whether it starts a playlist, a manifest, a time of day or a key: what a live stream changes under one URI. Servers
+ * label these in every way, so the content decides.
+ */
+export function isPerishable({ start, bytes }: Piece, { sizeBytes }: Entry): boolean {
+  if (start > 0) return false;
+  if (sizeBytes === AES_KEY_BYTES) return true;
+  const head = String.fromCharCode(...bytes.subarray(0, SNIFFED_BYTES));
+  const isUtf16 = /^(\xff\xfe[^\0]\0|\xfe\xff\0)/.test(head);
+  const text = isUtf16 ? head.slice(2).replaceAll('\0', '') : head.replace(/^\xef\xbb\xbf/, '');
+  return /^\s*(#|<|\d{4}-\d\d-|$)/.test(text) && !/[^\s -\xff]/.test(text);
+}
