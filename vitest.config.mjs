@@ -7,6 +7,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^exowasm$/, replacement: source('node') },
+      { find: /^exowasm\/cache$/, replacement: source('node-cache') },
       { find: /^exowasm\/(\w+)$/, replacement: source('$1') },
     ],
   },

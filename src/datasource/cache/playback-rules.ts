@@ -4,7 +4,7 @@ import type { Piece } from './span-buffer.js';
 import type { Entry } from './stored-format.js';
 
 const AES_KEY_BYTES = 16;
-const SNIFFED_BYTES = 256;
+export const SNIFFED_BYTES = 256;
 
 /** A one-off may be a radio stream that never ends. */
 export function mayStoreResponse({ access, responseHeaders = {} }: ResourceInfo, entry: Entry): boolean {
@@ -16,8 +16,11 @@ export function mayStoreResponse({ access, responseHeaders = {} }: ResourceInfo,
  * label these in every way, so the content decides.
  */
 export function isPerishable({ start, bytes }: Piece, { sizeBytes }: Entry): boolean {
-  if (start > 0) return false;
-  if (sizeBytes === AES_KEY_BYTES) return true;
+  return start === 0 && (sizeBytes === AES_KEY_BYTES || startsAsDocument(bytes));
+}
+
+/** Whether `bytes` start as M3U, XML or a date does, and as no container does. */
+export function startsAsDocument(bytes: Uint8Array): boolean {
   const head = String.fromCharCode(...bytes.subarray(0, SNIFFED_BYTES));
   const isUtf16 = /^(\xff\xfe[^\0]\0|\xfe\xff\0)/.test(head);
   const text = isUtf16 ? head.slice(2).replaceAll('\0', '') : head.replace(/^\xef\xbb\xbf/, '');
