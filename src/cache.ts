@@ -1,6 +1,11 @@
 // The entry `exowasm/cache` for every host but Node.
 import { CacheDataSource } from './datasource/cache/cache-data-source.js';
-import { type CacheAccessOptions, type CacheDataSourceOptions, completeAccess, completeSettings } from './datasource/cache/cache-options.js';
+import {
+  type CacheAccessOptions,
+  type CacheDataSourceOptions,
+  completeAccess,
+  completeSettings,
+} from './datasource/cache/cache-options.js';
 import type { DataSourceFactory } from './datasource/data-source.js';
 import type { MediaItemInput } from './model/media-item.js';
 import { completeDownloadOptions, type DownloadOptions, specOfItem } from './source/offline/download-options.js';

@@ -76,7 +76,8 @@ export class DirectoryCacheStore implements CacheStore {
     if (this.#isSwept) return;
     this.#isSwept = true;
     for (const { name, usedAtMs } of await this.list(PARTIAL_FOLDER)) {
-      if (usedAtMs < Date.now() - ABANDONED_AFTER_MS) await unlink(join(this.#path, PARTIAL_FOLDER, name)).catch(ifMissing);
+      if (usedAtMs < Date.now() - ABANDONED_AFTER_MS)
+        await unlink(join(this.#path, PARTIAL_FOLDER, name)).catch(ifMissing);
     }
   }
 }

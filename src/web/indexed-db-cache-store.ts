@@ -39,7 +39,8 @@ export class IndexedDbCacheStore implements CacheStore {
   async touch(folder: string, name: string): Promise<void> {
     await this.#transact('readwrite', (files) => {
       const request = files.get([folder, name]);
-      request.onsuccess = () => request.result && files.put({ ...request.result, usedAtMs: this.#stamp() }, [folder, name]);
+      request.onsuccess = () =>
+        request.result && files.put({ ...request.result, usedAtMs: this.#stamp() }, [folder, name]);
       return request;
     });
   }

@@ -20,7 +20,9 @@ const representation = ([name, bandwidth]) => `
 
 const adaptationSet = (language) => `
   <AdaptationSet mimeType="audio/mp4" lang="${language}">
-    ${TRACKS.filter((track) => track[2] === language).map(representation).join('')}
+    ${TRACKS.filter((track) => track[2] === language)
+      .map(representation)
+      .join('')}
   </AdaptationSet>`;
 
 /** The same four seconds as a file, and in the folder of each track of an HLS and a DASH stream. */

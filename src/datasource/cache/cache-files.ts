@@ -41,7 +41,10 @@ export class CacheFiles {
   }
 
   async checkFormat(): Promise<void> {
-    const version = Math.max(0, ...(await this.#store.list(FORMAT_FOLDER)).map(({ name }) => parseVersionFileName(name)));
+    const version = Math.max(
+      0,
+      ...(await this.#store.list(FORMAT_FOLDER)).map(({ name }) => parseVersionFileName(name)),
+    );
     this.#isMarked = version === FORMAT_VERSION;
     if (version <= FORMAT_VERSION) return;
     const reason = `the cache has format ${version}, and this release reads only up to ${FORMAT_VERSION}`;

@@ -53,7 +53,10 @@ export function completeAccess(options: CacheAccessOptions, createHostParts: Hos
   return { cache: checkCache(cache), upstream, keyFactory: checkedKeyOf, clock };
 }
 
-export function completeSettings(options: CacheDataSourceOptions, createHostParts: HostDefaults): CacheDataSourceSettings {
+export function completeSettings(
+  options: CacheDataSourceOptions,
+  createHostParts: HostDefaults,
+): CacheDataSourceSettings {
   const access = completeAccess(options, createHostParts);
   const { blockOnCache = false, ignoreCacheOnError = true, ignoreCacheForUnsetLengthRequests = false } = options;
   const flags = { blockOnCache, ignoreCacheOnError, ignoreCacheForUnsetLengthRequests };

@@ -93,7 +93,8 @@ export class Cache {
   /** @internal */
   put(entry: Entry, { start, bytes }: Piece, { isDownload = false } = {}): Promise<void> {
     return this.change(async () => {
-      const mayWrite = isDownload || (await this.#evictor.makeRoom(bytes.length + sealRecord(entry).length + SLACK_BYTES));
+      const mayWrite =
+        isDownload || (await this.#evictor.makeRoom(bytes.length + sealRecord(entry).length + SLACK_BYTES));
       if (mayWrite) await this.files.writeSpan(entry, start, bytes);
     }, entry.key);
   }

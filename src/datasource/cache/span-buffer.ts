@@ -21,7 +21,7 @@ export class SpanBuffer {
   /** Copies `chunk`, and returns the pieces that it completes. */
   add(chunk: Uint8Array): Piece[] {
     const pieces: Piece[] = [];
-    for (let offset = 0; offset < chunk.length; ) {
+    for (let offset = 0; offset < chunk.length;) {
       const part = chunk.subarray(offset, offset + this.#spanBytes - this.#sizeBytes);
       this.#reserve(this.#sizeBytes + part.length);
       this.#bytes.set(part, this.#sizeBytes);

@@ -53,7 +53,8 @@ export async function planDownload(
   if (hasChoice === false) throw new PlaybackError(ErrorCode.FAILED_RUNTIME_CHECK, 'none of its tracks was chosen');
   const resources = groupByResource(list.specs, settings);
   const listedKeys = new Set(resources.map((resource) => resource.key));
-  for (const loadedKey of documents.keys()) if (!listedKeys.has(loadedKey) || loadedKey === key) documents.delete(loadedKey);
+  for (const loadedKey of documents.keys())
+    if (!listedKeys.has(loadedKey) || loadedKey === key) documents.delete(loadedKey);
   documents.set(key, { uri, bytes: encodeUtf8(list.text) });
   return { resources: resources.filter((resource) => !documents.has(resource.key)), documents };
 }

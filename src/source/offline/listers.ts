@@ -1,6 +1,7 @@
 import type { SegmentLister } from './segment-lister.js';
 
-/** The lister for a manifest, which is loaded only now. */
-export async function listerFor(_text: string): Promise<SegmentLister | undefined> {
+/** The lister for a manifest's text. Its code is loaded only now. */
+export async function listerFor(text: string): Promise<SegmentLister | undefined> {
+  if (/^\s*#EXTM3U/.test(text)) return (await import('../hls/hls-segment-lister.js')).listHlsSegments;
   return undefined;
 }

@@ -46,7 +46,7 @@ export interface ResourceDownloadOptions extends CacheAccess {
 
 /** Fills the holes of one resource. A new version on the server takes the place of what was stored. */
 export async function downloadResource(wanted: WantedResource, options: ResourceDownloadOptions): Promise<void> {
-  for (let lastStart = -1, setbacks = 0; ; ) {
+  for (let lastStart = -1, setbacks = 0; ;) {
     const cached = await options.cache.lookUp(wanted.key);
     const progress = progressOf(wanted, cached);
     options.onProgress(progress);

@@ -30,7 +30,10 @@ function candidatesOf(groups: readonly TrackGroup[]): TrackCandidate[] {
   const hasDecoded = groups.some(({ type, formats }) => type === 'audio' && formats.some(isDecoded));
   return groups.map((group) => {
     const takesAll = group.type !== 'audio' || !hasDecoded;
-    return { group, support: group.formats.map((format) => (takesAll || isDecoded(format) ? HANDLED : UNSUPPORTED_SUBTYPE)) };
+    return {
+      group,
+      support: group.formats.map((format) => (takesAll || isDecoded(format) ? HANDLED : UNSUPPORTED_SUBTYPE)),
+    };
   });
 }
 

@@ -14,7 +14,10 @@ export async function remove(uri) {
 
 export async function play(uri) {
   const audioOutput = new PullAudioOutput({ sampleRate: 16_000, channelCount: 1 });
-  const player = createPlayer({ audioOutput, dataSourceFactory: createCacheDataSourceFactory({ cache: await open() }) });
+  const player = createPlayer({
+    audioOutput,
+    dataSourceFactory: createCacheDataSourceFactory({ cache: await open() }),
+  });
   player.setMediaItems([uri]);
   player.prepare();
   player.play();
@@ -35,7 +38,7 @@ export async function readAll(uris, maxSizeBytes) {
     const source = createCacheDataSourceFactory({ cache, listener })();
     await source.open({ uri, position: 0 });
     let [sum, position] = [0, 0];
-    for (let chunk; (chunk = await source.read()); ) for (const byte of chunk) sum += byte * position++;
+    for (let chunk; (chunk = await source.read());) for (const byte of chunk) sum += byte * position++;
     source.release();
     sums.push(sum);
   }

@@ -34,7 +34,11 @@ it('gives the right bytes of any region, whatever is stored or evicted by reader
   const reader = async (blockOnCache) => {
     for (let i = 0; i < 40; i++) {
       const [position, lengthBytes] = [Math.floor(random() * BYTES.length), Math.floor(random() * 150_000)];
-      const { bytes } = await readThrough('a', { cache, blockOnCache, upstream: data.factory }, { position, lengthBytes });
+      const { bytes } = await readThrough(
+        'a',
+        { cache, blockOnCache, upstream: data.factory },
+        { position, lengthBytes },
+      );
       expect(bytes.equals(BYTES.subarray(position, position + lengthBytes))).toBe(true);
       expect((await cache.getUsage()).cachedBytes).toBeLessThanOrEqual(200_000);
     }
@@ -109,7 +113,10 @@ it.each([
   ['a time of day', '2026-01-02T03:04:05Z'],
   ['a key', BYTES.subarray(0, 16)],
   ['radio', (_, response) => response.writeHead(200, { 'icy-name': 'x' }).end(BYTES)],
-  ['a no-store response', (_, response) => response.writeHead(200, { etag: 'a', 'cache-control': 'no-store' }).end(BYTES)],
+  [
+    'a no-store response',
+    (_, response) => response.writeHead(200, { etag: 'a', 'cache-control': 'no-store' }).end(BYTES),
+  ],
 ])('does not store %s', async (_, file) => {
   const { read, files, cache } = await setUp();
   files.a = file;
@@ -204,7 +211,11 @@ describe('a failing store', () => {
     const { cache, urlOf } = await setUp({ store });
     store.read = fail;
     const source = createCacheDataSourceFactory({ cache, ignoreCacheOnError })();
-    const open = () => source.open({ uri: urlOf('a'), position: 0 }).then(() => 'open', (error) => error.errorCode);
+    const open = () =>
+      source.open({ uri: urlOf('a'), position: 0 }).then(
+        () => 'open',
+        (error) => error.errorCode,
+      );
 
     expect([await open(), await open()]).toEqual([2000, ignoreCacheOnError ? 'open' : 2000]);
     source.release();

@@ -69,7 +69,9 @@ it('serves only right bytes after two processes have shared it and were killed w
   }
   for (let round = 0; round < 3; round++) await Promise.all([runAndKill(15 + round), runAndKill(20)]);
 
-  const contents = Object.fromEntries([0, 1, 2, 3, 4].map((i) => [`song-${i}`, Buffer.alloc(200_000, `\0song-${i} is here`)]));
+  const contents = Object.fromEntries(
+    [0, 1, 2, 3, 4].map((i) => [`song-${i}`, Buffer.alloc(200_000, `\0song-${i} is here`)]),
+  );
   const upstream = new FakeDataSet(contents, { access: 'remote' }).factory;
   let cachedBytes = 0;
   const listener = { onCachedBytesRead: ({ sizeBytes }) => (cachedBytes += sizeBytes) };

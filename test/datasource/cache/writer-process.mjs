@@ -8,7 +8,10 @@ const contentOf = (uri) => Buffer.alloc(200_000, `\0${uri} is here`);
 function upstream() {
   let source;
   return {
-    open: async (spec) => ({ ...(await (source = new BytesDataSource(contentOf(spec.uri))).open(spec)), access: 'remote' }),
+    open: async (spec) => ({
+      ...(await (source = new BytesDataSource(contentOf(spec.uri))).open(spec)),
+      access: 'remote',
+    }),
     read: () => source.read(),
     close: () => source.close(),
   };
@@ -20,7 +23,7 @@ for (;;) {
   const [source, uri, chunks] = [factory(), `song-${Math.floor(5 * Math.random())}`, []];
   const position = Math.floor(100_000 * Math.random());
   await source.open({ uri, position });
-  for (let chunk; (chunk = await source.read()); ) chunks.push(Buffer.from(chunk));
+  for (let chunk; (chunk = await source.read());) chunks.push(Buffer.from(chunk));
   source.release();
   if (!Buffer.concat(chunks).equals(contentOf(uri).subarray(position))) process.exit(1);
   process.send('read');
