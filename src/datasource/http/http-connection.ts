@@ -5,7 +5,7 @@ import { Waits } from '../waits.js';
 import type { HttpSettings } from './http-options.js';
 import { connectionFailure, request } from './http-request.js';
 import { IcyBlocks } from './icy-blocks.js';
-import { describeResponse, isRadio, type ResponseHead } from './response-head.js';
+import { describeResponse, type ResponseHead } from './response-head.js';
 
 /** One request and the body of its response. Time counts only while somebody waits, so a pause is no time-out. */
 export class HttpConnection {
@@ -39,8 +39,6 @@ export class HttpConnection {
     this.#reader = answer.response.body?.getReader();
     const head = describeResponse(answer.response, answer.uri);
     if (head.icyIntervalBytes) this.#icyBlocks = new IcyBlocks(head.icyIntervalBytes, onIcyBlock);
-    // A radio server sends at the pace of the sound, which says nothing of the network.
-    if (isRadio(head)) this.endTransfer();
     return head;
   }
 

@@ -2,14 +2,18 @@ import type { TransferListener, TransferProgress } from '../../datasource/transf
 import type { Clock } from '../../model/clock.js';
 import type { BandwidthSample } from './bandwidth-meter.js';
 
-/** A reader that stays away for longer has paused. What it reads next has piled up in the host, and comes at once. */
-const MAX_READ_GAP_US = 250_000;
+/**
+ * A reader that has been away for this much longer than it has waited is paused, or slower than the network. What it
+ * reads next has piled up in the host, so the rest of its transfer is not measured.
+ */
+const MAX_READER_LAG_US = 250_000;
 /** A long transfer is reported in parts. */
-const MAX_SAMPLE_US = 4_000_000;
+const MAX_SAMPLE_US = 2_000_000;
 
 interface Transfer {
   phase: 'requesting' | 'reading' | 'between-reads';
-  sinceUs: number;
+  readonly requestUs: number;
+  readerLagUs: number;
 }
 
 /** Turns transfers into samples. Those that overlap share a link, so their bytes add up and their time counts once. */
@@ -29,7 +33,7 @@ export class TransferPool implements TransferListener {
   }
 
   onTransferStart(): TransferProgress {
-    const transfer: Transfer = { phase: 'requesting', sinceUs: this.#countTime() };
+    const transfer: Transfer = { phase: 'requesting', requestUs: this.#countTime(), readerLagUs: 0 };
     this.#transfers.add(transfer);
     return {
       onRead: () => void this.#enter(transfer, 'reading'),
@@ -49,22 +53,23 @@ export class TransferPool implements TransferListener {
   #enter(transfer: Transfer, phase: Transfer['phase']): boolean {
     const nowUs = this.#countTime();
     if (!this.#transfers.has(transfer)) return false;
-    if (transfer.phase === 'requesting') this.#timeToFirstByteUs = nowUs - transfer.sinceUs;
+    if (transfer.phase === 'requesting') this.#timeToFirstByteUs = nowUs - transfer.requestUs;
     transfer.phase = phase;
-    transfer.sinceUs = nowUs;
     return true;
   }
 
   /** Drops the transfers that have paused, and adds the time for which a body was under way. Returns the present. */
   #countTime(): number {
     const nowUs = this.#clock.nowUs();
+    const passedUs = nowUs - this.#countedUntilUs;
     let [isReceiving, hasPaused] = [false, false];
     for (const transfer of this.#transfers) {
-      if (transfer.phase === 'between-reads' && nowUs - transfer.sinceUs > MAX_READ_GAP_US) {
-        hasPaused = this.#transfers.delete(transfer);
-      } else isReceiving ||= transfer.phase !== 'requesting';
+      if (transfer.phase === 'requesting') continue;
+      transfer.readerLagUs = Math.max(0, transfer.readerLagUs + (transfer.phase === 'reading' ? -passedUs : passedUs));
+      if (transfer.readerLagUs > MAX_READER_LAG_US) hasPaused = this.#transfers.delete(transfer);
+      else isReceiving = true;
     }
-    if (isReceiving) this.#bodyUs += nowUs - this.#countedUntilUs;
+    if (isReceiving) this.#bodyUs += passedUs;
     this.#countedUntilUs = nowUs;
     if (hasPaused) this.#report();
     return nowUs;
