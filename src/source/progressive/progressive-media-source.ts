@@ -1,3 +1,5 @@
+import type { DataSource } from '../../datasource/data-source.js';
+import { MeteredDataSource } from '../../datasource/metered-data-source.js';
 import type { Extraction } from '../../extractors/extraction.js';
 import type { Cancellation } from '../../model/cancellation.js';
 import { blameItem } from '../../model/errors.js';
@@ -70,7 +72,10 @@ export class ProgressiveMediaSource extends MediaSource {
 
   #open(): Opening {
     const { uri, headers } = this.#mediaItem;
-    const extraction = createExtraction(uri as MediaInput, this.context, headers);
+    const { context } = this;
+    const dataSourceFactory = (): DataSource =>
+      new MeteredDataSource({ source: context.dataSourceFactory(), listener: context.bandwidthMeter.transferListener });
+    const extraction = createExtraction(uri as MediaInput, { ...context, dataSourceFactory }, headers);
     const done = extraction.open().then(
       () => this.#describe(extraction),
       (error: unknown) => Promise.reject(blameItem(nameOfItem(this.#mediaItem), error)),
