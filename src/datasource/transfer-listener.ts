@@ -6,9 +6,9 @@ export interface TransferListener {
 
 /** Follows one request. Calls after `onEnd` are ignored. */
 export interface TransferProgress {
-  /** The response has begun, and the source now waits for more of its body: call it at the start of each `read`. */
+  /** The source begins to wait for more of the body. Time between reads shows a reader that has paused. */
   onRead(): void;
-  /** That wait is over. */
+  /** That wait is over. Call it with zero when the response begins. */
   onBytes(sizeBytes: number): void;
   /** The transfer has finished, failed or been closed. */
   onEnd(): void;

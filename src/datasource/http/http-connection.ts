@@ -36,6 +36,7 @@ export class HttpConnection {
       headers,
     ]);
     const answer = await this.#within(connectTimeoutMs, 'the server did not answer', sent);
+    this.#progress?.onBytes(0);
     this.#reader = answer.response.body?.getReader();
     const head = describeResponse(answer.response, answer.uri);
     if (head.icyIntervalBytes) this.#icyBlocks = new IcyBlocks(head.icyIntervalBytes, onIcyBlock);

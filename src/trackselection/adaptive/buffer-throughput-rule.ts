@@ -66,7 +66,9 @@ export class BufferThroughputRule implements AdaptiveRule {
     const restartBytes = (wholeBytes * lowestBitrate) / bitrate + bytesPerUs * (timeToFirstByteUs ?? 0);
     if (restartBytes > CANCEL_SIZE_SHARE * restBytes) return false;
 
-    this.#cancelled = { loadPositionUs: loadPositionOf(state), bitrate: (bitrate * restBytes) / wholeBytes };
+    // The meter may take several loads to believe a steep fall, so this load's own rate bounds the next try.
+    const affordableBytes = bytesPerUs * allowedUs;
+    this.#cancelled = { loadPositionUs: loadPositionOf(state), bitrate: (bitrate * affordableBytes) / wholeBytes };
     return true;
   }
 
@@ -87,11 +89,11 @@ export class BufferThroughputRule implements AdaptiveRule {
   }
 }
 
-/** Whether the next chunk would come before the buffer is gone, or, with less than a chunk buffered, in real time. */
+/** Whether the next chunk would come before the buffer, taken as one chunk at least, is gone, with a safe margin. */
 function arrivesInTime(format: Format, state: SelectionState, conditions: Conditions): boolean {
   const allowedUs = Math.max(state.bufferedDurationUs, chunkDurationOf(state)) / conditions.speed;
   const waitUs = Math.min(conditions.timeToFirstByteUs ?? 0, MAX_WAIT_SHARE * allowedUs);
-  return bitrateOf(chunkSizeOf(format, state), allowedUs - waitUs) <= conditions.networkBitrate;
+  return bitrateOf(chunkSizeOf(format, state), allowedUs - waitUs) <= SAFE_SHARE * conditions.networkBitrate;
 }
 
 /** Of the next chunk: its stated size, or else the one that its bitrate implies. */

@@ -148,6 +148,15 @@ describe('loads', () => {
     expect(meter.getTimeToFirstByteEstimateUs()).toBe(50_000);
   });
 
+  it('that are opened and then left for a while are not', async () => {
+    const { clock, meter } = setUp();
+    const { open, readRest } = sourceOf(URI, { fetch: fetchOn(clock, { 'content-length': song.length }) });
+    await open({ transferListener: meter.transferListener });
+    clock.advanceUs(5e6);
+    await readRest();
+    expect([meter.getBitrateEstimate(), meter.getTimeToFirstByteEstimateUs()]).toEqual([INITIAL_BITRATE, 50_000]);
+  });
+
   it("of a progressive file feed the player's meter", async () => {
     expect(await estimateAfterPlaying(URI, { 'content-length': song.length })).toBeGreaterThan(3e6);
   });

@@ -102,10 +102,10 @@ describe('the default rule', () => {
     expect(adaptive(1e7).shouldCancelChunkLoad({ ...buffered(seconds, high), loadingChunk })).toBe(cancels);
   });
 
-  it('loads a cancelled chunk lower whatever the meter says, and only that chunk', () => {
+  it('loads a cancelled chunk at the rate that it showed, whatever the meter says, and only that chunk', () => {
     const selection = adaptive(1e8);
     selection.shouldCancelChunkLoad({ ...buffered(12, high), loadingChunk: slow });
-    expect([12, 12, 16].map((seconds) => pick(selection, buffered(seconds, high)))).toEqual([middle, middle, high]);
+    expect([12, 12, 16].map((seconds) => pick(selection, buffered(seconds, high)))).toEqual([low, low, high]);
   });
 
   it('does not cancel for a format that is excluded', () => {
