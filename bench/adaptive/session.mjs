@@ -48,7 +48,8 @@ export function playSession({ create, movie, trace, maxBufferUs = 50e6, speed = 
   const chunkAt = (index, format) => ({ format, startTimeUs: index * chunkUs, endTimeUs: (index + 1) * chunkUs });
   const sizeOf = (index, format) => movie.bits[index][format.id] / 8;
   function* upcomingChunks(format) {
-    for (let i = loaded.length; i < movie.bits.length; i++) yield { ...chunkAt(i, format), sizeBytes: sizeOf(i, format) };
+    for (let i = loaded.length; i < movie.bits.length; i++)
+      yield { ...chunkAt(i, format), sizeBytes: sizeOf(i, format) };
   }
 
   /** Brings playback up to the link's time. */

@@ -29,7 +29,10 @@ const KINDS = {
   },
   outages(random) {
     let isDown = false;
-    return () => ((isDown = isDown ? random() > 1 / 6 : random() < 1 / 60) ? 0.02 : 0.7 + 0.6 * random());
+    return () => {
+      isDown = isDown ? random() > 1 / 6 : random() < 1 / 60;
+      return isDown ? 0.02 : 0.7 + 0.6 * random();
+    };
   },
 };
 

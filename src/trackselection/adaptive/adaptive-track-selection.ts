@@ -54,7 +54,9 @@ export class AdaptiveTrackSelection extends BaseTrackSelection {
   override evaluateQueueSize({ queue, playbackPositionUs }: SelectionState): number {
     const better = safeFormat(this.#conditions());
     const keptUntilUs = playbackPositionUs + MIN_KEPT_PLAYOUT_US * this.speed;
-    const index = queue.findIndex((chunk) => chunk.startTimeUs >= keptUntilUs && isWorthReplacing(chunk.format, better));
+    const index = queue.findIndex(
+      (chunk) => chunk.startTimeUs >= keptUntilUs && isWorthReplacing(chunk.format, better),
+    );
     return index < 0 ? queue.length : index;
   }
 
