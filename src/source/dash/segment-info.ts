@@ -1,0 +1,177 @@
+// SegmentBase, SegmentList and SegmentTemplate: ISO/IEC 23009-1 clause 5.3.9.
+import { US_PER_SECOND } from '../../model/time.js';
+import { childOf, childrenOf, type XmlElement } from '../../text/xml.js';
+import { holderOf, malformed, numberOf, rangeOf, stringOf, ticksOf } from './attributes.js';
+import type { SegmentInfo } from './manifest.js';
+import { type Resource, type Run, SegmentIndex, ticksToUs } from './segment-index.js';
+
+const KINDS = ['SegmentTemplate', 'SegmentList', 'SegmentBase'];
+const IDENTIFIER = /\$(?:(RepresentationID|Number|Bandwidth|Time)(?:%0?(\d{0,2})([diuxX]))?)?\$/g;
+
+interface TimedRun extends Run {
+  /** The media time of its first segment, for `$Time$`. */
+  readonly time: bigint;
+  /** How far `S@n` has moved the numbers. */
+  readonly numberShift: number;
+}
+
+type TemplateValues = Readonly<Record<string, string | number | bigint | undefined>>;
+
+/** The representations of a set mostly share one timeline, which may be long. */
+const parsedTimelines = /* @__PURE__ */ new WeakMap<XmlElement, { key: string; runs: TimedRun[] }>();
+
+/** `levels` are the representation, its adaptation set and its period. */
+export function parseSegmentInfo(levels: readonly XmlElement[], periodDurationUs: number | undefined): SegmentInfo {
+  const kind = levels.flatMap((level) => KINDS.filter((name) => childOf(level, name))).at(0) ?? 'SegmentBase';
+  const elements = levels.flatMap((level) => childOf(level, kind) ?? []);
+  const stated = new StatedSegments(elements, levels[0]);
+  const common = {
+    init: stated.init(),
+    timeOffsetUs: ticksToUs(Number(stated.offsetTicks), stated.timescale),
+    availabilityOffsetUs: stated.availabilityOffsetUs(),
+  };
+  if (kind === 'SegmentTemplate') return { ...common, index: stated.templateIndex(periodDurationUs) };
+  if (kind === 'SegmentList') return { ...common, index: stated.listIndex(periodDurationUs) };
+  const indexResource = stated.indexResource();
+  if (indexResource) return { ...common, indexResource };
+  const runs = [{ firstOrdinal: 0, count: 1, startTicks: 0, durationTicks: periodDurationUs ?? Infinity }];
+  const index = new SegmentIndex({ runs, timescale: US_PER_SECOND, locate: () => ({ reference: '' }) });
+  return { ...common, index, isWhole: true };
+}
+
+/** What the elements of one kind say together. The innermost wins. */
+class StatedSegments {
+  readonly timescale: number;
+  readonly offsetTicks: bigint;
+  readonly #elements: readonly XmlElement[];
+  readonly #startNumber: number;
+  readonly #values: TemplateValues;
+
+  constructor(elements: readonly XmlElement[], representation: XmlElement) {
+    this.#elements = elements;
+    this.timescale = this.#number('timescale', 1) ?? 1;
+    this.offsetTicks = ticksOf(holderOf(elements, 'presentationTimeOffset'), 'presentationTimeOffset') ?? 0n;
+    this.#startNumber = this.#number('startNumber') ?? 1;
+    this.#values = {
+      RepresentationID: stringOf(representation, 'id'),
+      Bandwidth: numberOf(representation, 'bandwidth'),
+    };
+  }
+
+  availabilityOffsetUs(): number {
+    const name = 'availabilityTimeOffset';
+    return this.#string(name) === 'INF' ? Infinity : (this.#number(name, -Infinity) ?? 0) * US_PER_SECOND;
+  }
+
+  init(): Resource | undefined {
+    const template = this.#string('initialization');
+    if (template) return { reference: fillTemplate(template, this.#values) };
+    const element = this.#child('Initialization');
+    return element && resourceOf(element, 'sourceURL', 'range');
+  }
+
+  indexResource(): Resource | undefined {
+    const range = rangeOf(holderOf(this.#elements, 'indexRange'), 'indexRange');
+    if (range && range.lengthBytes !== 1) return { reference: '', range };
+    const element = this.#child('RepresentationIndex');
+    return element && resourceOf(element, 'sourceURL', 'range');
+  }
+
+  templateIndex(periodDurationUs: number | undefined): SegmentIndex {
+    const template = this.#string('media');
+    if (!template) throw malformed(this.#elements[0], 'has no media attribute');
+    const count = (this.#number('endNumber') ?? Infinity) - this.#startNumber + 1;
+    const [startNumber, values] = [this.#startNumber, this.#values];
+    const locate = (ordinal: number, { time, firstOrdinal, durationTicks, numberShift }: TimedRun): Resource => {
+      const Time = time + BigInt(ordinal - firstOrdinal) * BigInt(Math.round(durationTicks));
+      return { reference: fillTemplate(template, { ...values, Time, Number: startNumber + numberShift + ordinal }) };
+    };
+    return new SegmentIndex({ runs: this.#runs(count, periodDurationUs), timescale: this.timescale, locate });
+  }
+
+  listIndex(periodDurationUs: number | undefined): SegmentIndex {
+    const list = this.#elements.find((element) => childOf(element, 'SegmentURL'));
+    const resources = childrenOf(list, 'SegmentURL').map((url) => resourceOf(url, 'media', 'mediaRange'));
+    const runs = this.#runs(resources.length, periodDurationUs);
+    return new SegmentIndex({ runs, timescale: this.timescale, locate: (ordinal) => resources[ordinal] });
+  }
+
+  /** For at most `maxCount` segments. */
+  #runs(maxCount: number, periodDurationUs: number | undefined): TimedRun[] {
+    if (maxCount <= 0) return [];
+    const timeline = this.#child('SegmentTimeline');
+    if (timeline) return firstSegments(this.#timelineRuns(timeline), maxCount);
+    const wholeTicks = maxCount === 1 ? ((periodDurationUs ?? Infinity) / US_PER_SECOND) * this.timescale : undefined;
+    const durationTicks = this.#number('duration') || wholeTicks;
+    if (!durationTicks) throw malformed(this.#elements[0], 'has neither a duration nor a SegmentTimeline');
+    return [{ firstOrdinal: 0, count: maxCount, startTicks: 0, durationTicks, time: this.offsetTicks, numberShift: 0 }];
+  }
+
+  #timelineRuns(timeline: XmlElement): TimedRun[] {
+    const key = `${this.offsetTicks} ${this.#startNumber}`;
+    const known = parsedTimelines.get(timeline);
+    if (known?.key === key) return known.runs;
+    const runs = parseTimeline(timeline, this.offsetTicks, this.#startNumber);
+    parsedTimelines.set(timeline, { key, runs });
+    return runs;
+  }
+
+  #string(name: string): string | undefined {
+    return stringOf(holderOf(this.#elements, name), name);
+  }
+
+  #number(name: string, min?: number): number | undefined {
+    return numberOf(holderOf(this.#elements, name), name, min);
+  }
+
+  #child(name: string): XmlElement | undefined {
+    return this.#elements.flatMap((element) => childOf(element, name) ?? []).at(0);
+  }
+}
+
+/** Clause 5.3.9.6. A negative repeat count lasts until the next stated time, or else as long as the period. */
+function parseTimeline(timeline: XmlElement, offsetTicks: bigint, startNumber: number): TimedRun[] {
+  const entries = childrenOf(timeline, 'S');
+  const runs: TimedRun[] = [];
+  let [time, firstOrdinal, numberShift] = [0n, 0, 0];
+  for (const [index, entry] of entries.entries()) {
+    const durationTicks = numberOf(entry, 'd');
+    if (durationTicks === undefined || !Number.isInteger(durationTicks)) throw malformed(entry, 'needs a whole d');
+    time = ticksOf(entry, 't') ?? time;
+    let count = Math.floor(numberOf(entry, 'r', -Infinity) ?? 0) + 1;
+    if (count <= 0) {
+      const nextTime = ticksOf(entries.at(index + 1), 't');
+      count = nextTime === undefined ? Infinity : Math.ceil(Number(nextTime - time) / durationTicks);
+    }
+    if (!durationTicks || count <= 0) continue;
+    const number = numberOf(entry, 'n');
+    if (number !== undefined) numberShift = number - startNumber - firstOrdinal;
+    runs.push({ firstOrdinal, count, startTicks: Number(time - offsetTicks), durationTicks, time, numberShift });
+    if (count === Infinity) break;
+    time += BigInt(count) * BigInt(durationTicks);
+    firstOrdinal += count;
+  }
+  return runs;
+}
+
+function firstSegments(runs: TimedRun[], maxCount: number): TimedRun[] {
+  if (maxCount === Infinity) return runs;
+  return runs
+    .filter(({ firstOrdinal }) => firstOrdinal < maxCount)
+    .map((run) => ({ ...run, count: Math.min(run.count, maxCount - run.firstOrdinal) }));
+}
+
+function resourceOf(element: XmlElement, urlName: string, rangeName: string): Resource {
+  return { reference: stringOf(element, urlName) ?? '', range: rangeOf(element, rangeName) };
+}
+
+/** Clause 5.3.9.4.4. */
+function fillTemplate(template: string, values: TemplateValues): string {
+  return template.replace(IDENTIFIER, (whole, name?: string, width?: string, conversion?: string) => {
+    if (!name) return '$';
+    const value = values[name];
+    if (typeof value === 'string' || value === undefined) return value ?? whole;
+    const digits = value.toString(conversion?.toLowerCase() === 'x' ? 16 : 10).padStart(Number(width ?? 0), '0');
+    return conversion === 'X' ? digits.toUpperCase() : digits;
+  });
+}
