@@ -42,6 +42,10 @@ export const MimeType = {
   TEXT_SSA: 'text/x-ssa',
   TEXT_UNKNOWN: 'text/x-unknown',
 
+  // Of manifests, for an item's `mimeType`.
+  APPLICATION_M3U8: 'application/x-mpegURL',
+  APPLICATION_MPD: 'application/dash+xml',
+
   APPLICATION_SUBRIP: 'application/x-subrip',
   APPLICATION_TTML: 'application/ttml+xml',
   APPLICATION_TX3G: 'application/x-quicktime-tx3g',
