@@ -26,9 +26,7 @@ export async function withTwoPasses(
   uri: string,
   use: (first: DataSourceFactory, second: DataSourceFactory) => Promise<void>,
 ): Promise<void> {
-  const stats = await stat(uri).catch(() => undefined);
-  const isReadOnce = uri === STANDARD_INPUT || stats?.isFIFO() || stats?.isCharacterDevice();
-  if (!isReadOnce) return use(inputFactory(), inputFactory());
+  if (!(await isReadOnce(uri))) return use(inputFactory(), inputFactory());
   const [first, second] = streamOf(uri).tee();
   try {
     await use(inputFactory({ [uri]: first }), inputFactory({ [uri]: second }));
@@ -36,6 +34,11 @@ export async function withTwoPasses(
     // If the second pass never came, the open pipe would keep the process alive.
     second.cancel().catch(() => {});
   }
+}
+
+export async function isReadOnce(uri: string): Promise<boolean> {
+  const stats = await stat(uri).catch(() => undefined);
+  return uri === STANDARD_INPUT || Boolean(stats?.isFIFO() || stats?.isCharacterDevice());
 }
 
 function streamOf(uri: string): ReadableStream<Uint8Array> {

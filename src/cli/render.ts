@@ -1,12 +1,14 @@
 import type { DataSourceFactory } from '../datasource/data-source.js';
 import type { AudioFormat } from '../model/audio.js';
+import { ErrorCode, toPlaybackError } from '../model/errors.js';
 import { framesToUs, US_PER_MS } from '../model/time.js';
 import { PullAudioOutput } from '../renderers/audio/outputs/index.js';
-import { withTwoPasses } from './inputs.js';
+import { isReadOnce, withTwoPasses } from './inputs.js';
 import type { Library } from './library.js';
 import { openOutputFile, type OutputFile } from './output-file.js';
 import { runPlaylist } from './playlist.js';
 import { createProgressDisplay, isTerminal } from './progress.js';
+import { streamFormatOf } from './stream-format.js';
 import { formatChannels, formatTime, printable } from './text.js';
 import { WavWriter } from './wav-writer.js';
 
@@ -60,6 +62,20 @@ async function renderToFile(library: Library, { uris, dataSourceFactory, path, f
 
 /** Asks the decoder, since a container may state another rate or count than comes out. */
 async function audioFormatOf(
+  library: Library,
+  uri: string,
+  dataSourceFactory: DataSourceFactory,
+): Promise<AudioFormat> {
+  try {
+    return await fileFormatOf(library, uri, dataSourceFactory);
+  } catch (thrown) {
+    const mayBeManifest = toPlaybackError(thrown).errorCode === ErrorCode.PARSING_CONTAINER_UNSUPPORTED;
+    if (!mayBeManifest || (await isReadOnce(uri))) throw thrown;
+    return streamFormatOf(library, uri, { dataSourceFactory, fallback: SILENCE_FORMAT });
+  }
+}
+
+async function fileFormatOf(
   { openMedia }: Library,
   uri: string,
   dataSourceFactory: DataSourceFactory,
