@@ -62,6 +62,11 @@ export function speedPull(change: SpeedChange): i32 {
   return change.pull();
 }
 
+/** Multiplies the speed from the next frame of output on. Precondition: it stays from 0.25 to 4. */
+export function speedScale(change: SpeedChange, factor: f64): void {
+  change.stretcher.scaleTempo(factor);
+}
+
 /** From now on each pull gives frames, and the host takes those that are owed. A reset must come before the next push. */
 export function speedFinish(change: SpeedChange): void {
   change.stretcher.finish();

@@ -2,6 +2,8 @@ import { fadeEqualGain } from './fades';
 import { SAMPLE_BYTES, SoundBlock } from './sound-block';
 import { WaveMatcher } from './wave-matcher';
 
+const MAX_TEMPO = 16;
+
 /**
  * Changes the tempo and keeps the pitch, by waveform-similarity overlap-add (WSOLA). Each hop of output fades from the
  * natural sequel of the last into the input that is most like it, near the place where the tempo says playback should
@@ -9,17 +11,17 @@ import { WaveMatcher } from './wave-matcher';
  */
 export class TimeStretcher {
   readonly hopFrames: i32;
-  private readonly tempo: f64;
+  private tempo: f64;
   private readonly matcher: WaveMatcher;
   private readonly history: SoundBlock;
   private hopCount: f64 = 0;
-  /** The input frames that have left `history`. The frames below count from there. */
+  /** Where `history` starts in the input, from where the tempo last changed. The frames below count from its start. */
   private droppedFrames: f64 = 0;
   private endFrame: i32 = 0;
   private sequelFrame: i32 = 0;
   private isFinished: bool = false;
 
-  /** `tempo` is input frames per output frame. Precondition: it is within 16 either way. */
+  /** `tempo` is input frames per output frame. Precondition: it is within `MAX_TEMPO` either way. */
   constructor(sampleRate: i32, channelCount: i32, tempo: f64, maxPushFrames: i32) {
     const matcher = new WaveMatcher(sampleRate, channelCount);
     const hopFrames = matcher.matchFrames / 2;
@@ -28,7 +30,7 @@ export class TimeStretcher {
     this.tempo = tempo;
     this.matcher = matcher;
     // A hop's step and its search, a search before them and two of silence after the end, and a push.
-    const capacityFrames = <i32>Math.ceil(tempo + 1) * hopFrames + 4 * searchFrames + maxPushFrames;
+    const capacityFrames = (MAX_TEMPO + 1) * hopFrames + 4 * searchFrames + maxPushFrames;
     this.history = new SoundBlock(channelCount, capacityFrames);
   }
 
@@ -36,6 +38,13 @@ export class TimeStretcher {
     this.hopCount = this.droppedFrames = 0;
     this.endFrame = this.sequelFrame = 0;
     this.isFinished = false;
+  }
+
+  /** Holds from the next hop on. */
+  scaleTempo(factor: f64): void {
+    this.droppedFrames -= this.hopCount * this.hopFrames * this.tempo;
+    this.hopCount = 0;
+    this.tempo *= factor;
   }
 
   /** Precondition: `pull` has given all it can, it is not finished, and `frameCount` is at most `maxPushFrames`. */
@@ -80,7 +89,7 @@ export class TimeStretcher {
 
   /** Where the next piece would start for its middle, at which it is heard alone, to be exactly on time. */
   private get idealFrame(): i32 {
-    const middle = <i32>(Math.round((this.hopCount + 1) * this.hopFrames * this.tempo) - this.droppedFrames);
+    const middle = <i32>Math.round((this.hopCount + 1) * this.hopFrames * this.tempo - this.droppedFrames);
     return max(0, (this.isFinished ? min(middle, this.endFrame) : middle) - this.hopFrames);
   }
 

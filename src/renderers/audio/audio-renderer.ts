@@ -106,13 +106,14 @@ export class AudioRenderer<Item extends AudioItem> {
   }
 
   /** Fills the output. An item that fails ends early, and `errorOf` tells why; a failure of the output throws. */
-  render(pacer: Pacer, settings: SoundSettings): RenderStatus {
+  render(pacer: Pacer, settings: SoundSettings, liveSpeed = 1): RenderStatus {
     if (this.#setUpError) throw this.#setUpError;
     if (!this.#parts) {
       this.#setUp ??= this.#load();
       return 'waiting';
     }
     this.#parts.feed.follow(settings);
+    this.#parts.feed.trimSpeed(liveSpeed);
     const status = this.#decode(this.#parts, pacer);
     this.#passOn(this.#parts);
     return status;

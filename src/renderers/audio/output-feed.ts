@@ -115,6 +115,11 @@ export class OutputFeed implements AudioSink {
     );
   }
 
+  /** Stands in for a speed of 1, from the next frame that is passed on. Nothing is taken back, so nothing is spliced. */
+  trimSpeed(speed: number): void {
+    this.#stages.trimSpeed(speed);
+  }
+
   /** The oldest skip that has been heard, if it starts before `frame`. Each is given once. */
   takeSkipBefore(frame: number): Skip | undefined {
     const skip = this.#stages.skips.at(0);

@@ -106,6 +106,11 @@ export class SoundStages {
     this.#skipper.advance(endFrame);
   }
 
+  /** Holds until the next `rewind` or `reset`. */
+  trimSpeed(speed: number): void {
+    if (this.#settings.playbackParameters.speed === 1) this.#speed.glideTo(speed);
+  }
+
   /** Passes on all that is held. More sound may follow. */
   drain(): void {
     if (this.#isDrained) return;

@@ -43,7 +43,8 @@ export class SpeedChanger implements AudioSink {
   restart({ speed, pitch }: PlaybackParameters): void {
     const exports = this.#exports;
     this.#inputFrames = this.#outputFrames = 0;
-    if (speed === this.#speed && pitch === this.#pitch) {
+    const isNormal = speed === 1 && pitch === 1;
+    if (speed === this.#speed && pitch === this.#pitch && this.isActive !== isNormal) {
       if (this.#change !== undefined) exports.speedReset(this.#change);
       return;
     }
@@ -53,8 +54,18 @@ export class SpeedChanger implements AudioSink {
     this.#speed = speed;
     this.#pitch = pitch;
     this.#change = undefined;
-    if (speed === 1 && pitch === 1) return;
+    if (isNormal) return;
     this.#change = exports.speedCreate(Math.round(sampleRate), channelCount, speed, pitch, this.#blockFrames);
+  }
+
+  /** Goes on at another speed without a break. Once it has stretched, it stays active until `restart`, even at 1. */
+  glideTo(speed: number): void {
+    if (speed === this.#speed) return;
+    if (this.#change === undefined) return this.restart({ speed, pitch: this.#pitch });
+    this.#inputFrames -= this.#outputFrames * this.#speed;
+    this.#outputFrames = 0;
+    this.#exports.speedScale(this.#change, speed / this.#speed);
+    this.#speed = speed;
   }
 
   write(planes: Planes): void {

@@ -19,6 +19,7 @@ export interface DspExports extends ModuleExports {
   speedOutput(change: Handle): Pointer;
   speedPush(change: Handle, frameCount: I32): void;
   speedPull(change: Handle): I32;
+  speedScale(change: Handle, factor: F64): void;
   speedFinish(change: Handle): void;
   speedReset(change: Handle): void;
   benchCreate(sampleRate: I32, channelCount: I32, blockFrames: I32): Handle;
