@@ -1,17 +1,8 @@
-import type { TrackType } from '../model/format.js';
 import type { FormatSupport, TrackGroup } from '../model/tracks.js';
+import type { TrackSelectionParameters } from './track-selection-parameters.js';
 
-/** What the user wants of the tracks. */
-export interface TrackSelectionParameters {
-  /** BCP 47 tags, the most wanted first. */
-  readonly preferredAudioLanguages: readonly string[];
-  readonly disabledTrackTypes: readonly TrackType[];
-}
-
-export const DEFAULT_TRACK_SELECTION_PARAMETERS: TrackSelectionParameters = {
-  preferredAudioLanguages: [],
-  disabledTrackTypes: [],
-};
+export { DEFAULT_TRACK_SELECTION_PARAMETERS } from './track-selection-parameters.js';
+export type { TrackSelectionParameters };
 
 /** The formats of one group that are to be played. */
 export interface TrackSelection {
@@ -21,7 +12,7 @@ export interface TrackSelection {
 
 export interface TrackCandidate {
   readonly group: TrackGroup;
-  /** For each of the group's formats. */
+  /** For each of the group's formats. It is `UNSUPPORTED_TYPE` where the player has no renderer for the type. */
   readonly support: readonly FormatSupport[];
 }
 
