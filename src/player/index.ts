@@ -1,3 +1,4 @@
+export type { AnalyticsEvent, AnalyticsListener } from './analytics-listener.js';
 export type { PlaybackState } from './constants.js';
 export type { FlagSet } from './flag-set.js';
 export {

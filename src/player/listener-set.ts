@@ -19,14 +19,14 @@ interface Registration<Listener> {
  */
 export class ListenerSet<Listener> {
   readonly #clock: Clock;
-  readonly #onGathered: (listener: Listener, flags: readonly number[]) => void;
+  readonly #onGathered: ((listener: Listener, flags: readonly number[]) => void) | undefined;
   /** Replaced, never changed, so that a queued event keeps the listeners that it was raised for. */
   #registrations: readonly Registration<Listener>[] = [];
   readonly #queue: { event: ListenerEvent<Listener>; registrations: readonly Registration<Listener>[] }[] = [];
   #isDelivering = false;
   #isGathering = false;
 
-  constructor(clock: Clock, onGathered: (listener: Listener, flags: readonly number[]) => void) {
+  constructor(clock: Clock, onGathered?: (listener: Listener, flags: readonly number[]) => void) {
     this.#clock = clock;
     this.#onGathered = onGathered;
   }
@@ -66,7 +66,7 @@ export class ListenerSet<Listener> {
     for (const registration of this.#registrations) {
       const { listener, flags, isRemoved } = registration;
       registration.flags = [];
-      if (flags.length && !isRemoved) this.#shield(() => this.#onGathered(listener, flags));
+      if (flags.length && !isRemoved) this.#shield(() => this.#onGathered?.(listener, flags));
     }
   }
 

@@ -15,6 +15,8 @@ export interface BufferState {
   readonly isLoading: boolean;
   /** Whether playback has stalled, as opposed to starting or seeking. */
   readonly isRebuffering: boolean;
+  /** Set if the item that is loading is live and has one. No more than this can be buffered at the target. */
+  readonly targetLiveOffsetUs?: number;
 }
 
 /** Says how much to buffer. Whatever it says, the player loads what it needs now, and plays when it can load no more. */
@@ -68,7 +70,8 @@ export class DefaultLoadControl implements LoadControl {
   shouldStartPlayback(state: BufferState): boolean {
     const { bufferForPlaybackMs = 1000, bufferForPlaybackAfterRebufferMs = state.isLocal ? 1000 : 2000 } =
       this.#options;
-    const neededUs = msToUs(state.isRebuffering ? bufferForPlaybackAfterRebufferMs : bufferForPlaybackMs);
+    const wantedUs = msToUs(state.isRebuffering ? bufferForPlaybackAfterRebufferMs : bufferForPlaybackMs);
+    const neededUs = Math.min(wantedUs, (state.targetLiveOffsetUs ?? Infinity) / 2);
     return state.bufferedDurationUs / state.playbackSpeed >= neededUs || (!state.isLocal && this.#isFull(state));
   }
 

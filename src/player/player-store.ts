@@ -1,5 +1,6 @@
 import { areEqual } from '../model/equality.js';
 import { NO_TRACKS } from '../model/tracks.js';
+import type { AnalyticsEvent } from './analytics-listener.js';
 import { type Causes, changeEvents } from './change-events.js';
 import { Constants } from './constants.js';
 import type {
@@ -27,6 +28,7 @@ export interface PlayerStoreOptions {
   settings: EngineSettings;
   facts: Omit<PlayerFacts, keyof EngineSettings | 'timeline'>;
   raise(events: readonly ListenerEvent<PlayerCallbacks>[]): void;
+  report(events: readonly AnalyticsEvent[]): void;
 }
 
 /** A move of the position by a command. */
@@ -64,11 +66,15 @@ export class PlayerStore {
   /** Updates that were overtaken by commands, as one. */
   #overtaken: EngineUpdate | undefined;
 
-  constructor({ connect, settings, facts, raise }: PlayerStoreOptions) {
+  constructor({ connect, settings, facts, raise, report }: PlayerStoreOptions) {
     this.#raise = raise;
     this.#facts = { ...facts, ...settings, timeline: this.#playlist.timeline };
     this.#snapshot = takeSnapshot(this.#facts, this.#where);
-    this.#engine = connect(settings, (update) => this.#onUpdate(update));
+    this.#engine = connect(settings, (update) => {
+      this.#onUpdate(update);
+      // What has happened is not outdated by later commands.
+      report(update.analytics ?? []);
+    });
   }
 
   get snapshot(): PlayerSnapshot {

@@ -7,7 +7,8 @@ import type { SeekParameters } from '../model/seek-parameters.js';
 import type { RepeatMode } from '../model/timeline/timeline.js';
 import { NO_TRACKS } from '../model/tracks.js';
 import type { AudioAttributes, AudioOutput } from '../renderers/audio/audio-output.js';
-import type { TrackSelectionParameters } from '../trackselection/track-selector.js';
+import { changeParameters, type TrackSelectionParameters } from '../trackselection/track-selection-parameters.js';
+import { type AnalyticsListener, callAnalyticsListener } from './analytics-listener.js';
 import { Constants } from './constants.js';
 import type { ConnectEngine, EngineSettings } from './engine/protocol.js';
 import { FlagSet } from './flag-set.js';
@@ -43,6 +44,7 @@ const STOPPED = {
 export class Player extends SeekCommands {
   readonly #store: PlayerStore;
   readonly #listeners: ListenerSet<Observer>;
+  readonly #analyticsListeners: ListenerSet<AnalyticsListener>;
   readonly #output: AudioOutput;
   readonly #unsubscribeDevice: (() => void) | undefined;
   #unmutedVolume = 1;
@@ -54,14 +56,20 @@ export class Player extends SeekCommands {
       observer.onFlags?.(flags);
       if (events.size) observer.onEvents?.(this, events);
     });
+    const analyticsListeners = new ListenerSet<AnalyticsListener>(clock);
     const store = new PlayerStore({
       connect,
       ...initialState(audioOutput),
       raise: (events) => listeners.raise(events),
+      report: (events) =>
+        analyticsListeners.raise(
+          events.map((event) => ({ call: (listener) => callAnalyticsListener(listener, event) })),
+        ),
     });
     super(store, clock);
     this.#store = store;
     this.#listeners = listeners;
+    this.#analyticsListeners = analyticsListeners;
     this.#output = audioOutput;
     this.#unsubscribeDevice = audioOutput.device?.subscribe?.(() => this.#show(deviceFacts(audioOutput)));
   }
@@ -72,6 +80,15 @@ export class Player extends SeekCommands {
 
   removeListener(listener: PlayerListener): void {
     this.#listeners.remove(listener);
+  }
+
+  /** Hears of loads, formats, bandwidth, stalls and the time to first sound. */
+  addAnalyticsListener(listener: AnalyticsListener): void {
+    if (!this.isReleased()) this.#analyticsListeners.add(checkObject('listener', listener));
+  }
+
+  removeAnalyticsListener(listener: AnalyticsListener): void {
+    this.#analyticsListeners.remove(listener);
   }
 
   /**
@@ -115,6 +132,7 @@ export class Player extends SeekCommands {
   release(): void {
     if (this.isReleased()) return;
     this.#listeners.clear();
+    this.#analyticsListeners.clear();
     this.#unsubscribeDevice?.();
     this.#store.apply({ commands: [{ type: 'release' }], facts: { ...STOPPED, isReleased: true } });
   }
@@ -179,10 +197,10 @@ export class Player extends SeekCommands {
     this.#configure({ loudnessNormalization: checkLoudnessNormalization(normalization) });
   }
 
-  /** What is left out stays as it is. */
+  /** What is left out stays as it is, and what is `undefined` goes back to its default. */
   setTrackSelectionParameters(parameters: Partial<TrackSelectionParameters>): void {
     this.#configure({
-      trackSelectionParameters: { ...this.getTrackSelectionParameters(), ...checkObject('parameters', parameters) },
+      trackSelectionParameters: changeParameters(this.getTrackSelectionParameters(), parameters),
     });
   }
 

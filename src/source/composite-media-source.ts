@@ -30,7 +30,7 @@ export abstract class CompositeMediaSource<Key = string> extends MediaSource {
     const replaced = this.#children.get(key);
     this.#children.set(key, child);
     try {
-      if (this.isPrepared) source.prepareSource(child.observer, this.context);
+      if (this.isPrepared) source.prepareSource(child.observer, this.contextFor(key, source));
     } finally {
       replaced?.source.releaseSource(replaced.observer);
     }
@@ -48,14 +48,20 @@ export abstract class CompositeMediaSource<Key = string> extends MediaSource {
     return child.source;
   }
 
+  /** What a child is prepared with. */
+  protected contextFor(_key: Key, _source: MediaSource): SourceContext {
+    return this.context;
+  }
+
   protected invalidateTimeline(): void {
     this.#timeline = undefined;
     this.notifyTimelineChanged();
   }
 
-  protected override onPrepareSource(context: SourceContext): void {
+  protected override onPrepareSource(_context: SourceContext): void {
     this.#catchUp();
-    for (const { source, observer } of this.#children.values()) source.prepareSource(observer, context);
+    for (const [key, { source, observer }] of this.#children)
+      source.prepareSource(observer, this.contextFor(key, source));
   }
 
   protected override onReleaseSource(): void {

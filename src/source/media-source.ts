@@ -10,6 +10,8 @@ import type { PipelineParts } from './pipeline-parts.js';
 export interface SourceContext extends PipelineParts, AdaptiveParts {
   /** Tells the player's analytics listeners. `ReportingDataSource` calls it for a source's loads. */
   readonly report?: (event: SourceEvent) => void;
+  /** The same in all contexts of one player, which has one for each entry of its playlist. */
+  readonly owner?: object;
 }
 
 /** Hears that a source's timeline has changed. */
@@ -37,7 +39,8 @@ export abstract class MediaSource {
 
   /** Called by the player, or by a parent source. */
   prepareSource(observer: TimelineObserver, context: SourceContext): void {
-    if (this.#context && this.#context !== context) throw new Error('a media source serves one player at a time');
+    if (this.#context && (this.#context.owner ?? this.#context) !== (context.owner ?? context))
+      throw new Error('a media source serves one player at a time');
     (this.#observers ??= new Set()).add(observer);
     if (this.#context) return;
     this.#context = context;

@@ -1,6 +1,8 @@
+import { msToUs } from '../../model/time.js';
 import type { AudioRenderer } from '../../renderers/audio/audio-renderer.js';
 import type { BufferState } from '../load-control.js';
 import type { EngineContext } from './engine-context.js';
+import { liveConfigurationOf } from './live-window.js';
 import type { PeriodHolder } from './period-holder.js';
 import type { PeriodQueue } from './period-queue.js';
 
@@ -27,7 +29,7 @@ export class BufferLoader {
 
   /** From what is heard to where loading stands. */
   get bufferedDurationUs(): number {
-    const loading = this.#loading;
+    const loading = this.loadingHolder;
     return this.#durationBeforeUs(loading) + (loading ? loading.bufferedPositionUs - loading.startUs : 0);
   }
 
@@ -38,8 +40,8 @@ export class BufferLoader {
     queue.playing?.period?.discardBuffer(queue.positionUs - parts.loadControl.backBufferUs);
     this.#wantsMore = isStarved || parts.loadControl.shouldContinueLoading(this.#state(false));
     const aheadCount = queue.holders.length - this.#renderer.itemCount;
-    if (!this.#loading && aheadCount < (this.#wantsMore ? MAX_ITEMS_AHEAD : 1)) queue.grow();
-    const holder = this.#loading;
+    if (!this.loadingHolder && aheadCount < (this.#wantsMore ? MAX_ITEMS_AHEAD : 1)) queue.grow();
+    const holder = this.loadingHolder;
     this.#isLoading = holder !== undefined && (this.#wantsMore || !holder.isSettled);
     if (!holder || !this.#wantsMore) return;
     const playbackPositionUs = holder.startUs - this.#durationBeforeUs(holder);
@@ -47,7 +49,7 @@ export class BufferLoader {
   }
 
   hasEnoughToStart({ isRebuffering }: { isRebuffering: boolean }): boolean {
-    if (!this.#isLoading || this.#loading !== this.#queue.playing) return true;
+    if (!this.#isLoading || this.loadingHolder !== this.#queue.playing) return true;
     return this.#context.parts.loadControl.shouldStartPlayback(this.#state(isRebuffering));
   }
 
@@ -56,7 +58,7 @@ export class BufferLoader {
     this.#isLoading = false;
   }
 
-  get #loading(): PeriodHolder | undefined {
+  get loadingHolder(): PeriodHolder | undefined {
     return this.#queue.holders.find(
       (holder) => !holder.isLoadingFinished && this.#renderer.renderedUs(holder) !== Infinity,
     );
@@ -75,7 +77,9 @@ export class BufferLoader {
 
   #state(isRebuffering: boolean): BufferState {
     const { holders } = this.#queue;
-    const holder = this.#loading ?? holders.at(-1);
+    const holder = this.loadingHolder ?? holders.at(-1);
+    const window = holder && this.#context.playlist.getTimeline().getWindowByUid(holder.windowUid);
+    const targetOffsetMs = liveConfigurationOf(window)?.targetOffsetMs;
     return {
       bufferedDurationUs: Math.max(0, this.bufferedDurationUs),
       bufferedBytes: holders.reduce((sum, { period }) => sum + (period?.bufferedBytes ?? 0), 0),
@@ -84,6 +88,7 @@ export class BufferLoader {
       trackTypes: holder?.tracks?.types ?? [],
       isLoading: this.#wantsMore,
       isRebuffering,
+      targetLiveOffsetUs: targetOffsetMs === undefined ? undefined : msToUs(targetOffsetMs),
     };
   }
 }

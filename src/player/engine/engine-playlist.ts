@@ -1,19 +1,22 @@
 import type { MediaItem } from '../../model/media-item.js';
+import type { SourceEvent } from '../../model/source-event.js';
 import type { Timeline } from '../../model/timeline/timeline.js';
 import type { MediaSourceFactory } from '../../source/create-media-source.js';
 import { MaskingMediaSource } from '../../source/masking-media-source.js';
-import { MediaSource } from '../../source/media-source.js';
+import { MediaSource, type SourceContext } from '../../source/media-source.js';
 import { type ListedSource, SourceList } from '../../source/source-list.js';
 import type { EngineEntry } from './protocol.js';
 
 /** The engine's copy of the playlist, which knows what the Player has yet to hear of its sources. */
 export class EnginePlaylist extends SourceList {
   readonly #mediaSourceFactory: MediaSourceFactory;
+  readonly #report: (key: string, event: SourceEvent) => void;
   readonly #toldTimelines = new Map<string, Timeline>();
   #toldTimeline: Timeline | undefined;
 
-  constructor(mediaSourceFactory: MediaSourceFactory) {
+  constructor(mediaSourceFactory: MediaSourceFactory, report: (key: string, event: SourceEvent) => void) {
     super();
+    this.#report = report;
     this.#mediaSourceFactory = mediaSourceFactory;
   }
 
@@ -37,6 +40,16 @@ export class EnginePlaylist extends SourceList {
     }
     changed.forEach((timeline, key) => this.#toldTimelines.set(key, timeline));
     return changed;
+  }
+
+  /** A source that stands in several entries, or has passed from one to another, reports for the first that it is in. */
+  protected override contextFor(firstKey: string, source: MediaSource): SourceContext {
+    let key = firstKey;
+    const report = (event: SourceEvent): void => {
+      key = this.entries.find((entry) => entry.source === source)?.key ?? key;
+      this.#report(key, event);
+    };
+    return { ...this.context, owner: this, report };
   }
 
   #list({ key, shuffleRank, content }: EngineEntry): ListedSource {

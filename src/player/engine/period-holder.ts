@@ -10,7 +10,9 @@ import type { SampleStream } from '../../queue/sample-stream.js';
 import type { AudioItem } from '../../renderers/audio/item-sound.js';
 import { ClippingMediaPeriod } from '../../source/clipping/clipping-media-period.js';
 import { type LoadingInfo, type MediaPeriod, metadataOf } from '../../source/media-period.js';
+import { ChunkLog } from './chunk-log.js';
 import type { EngineContext } from './engine-context.js';
+import { resolveLiveTarget } from './live-window.js';
 import { PeriodTracks } from './period-tracks.js';
 import type { Place, WindowTarget } from './protocol.js';
 import { adOf, isSpan, type Span, spanAtTarget } from './span.js';
@@ -21,6 +23,7 @@ export class PeriodHolder implements AudioItem {
   readonly windowUid: string;
   /** Whether playback has already paused at its end, so that it may go on. */
   hasPausedAtEnd = false;
+  readonly chunkLog = new ChunkLog();
   readonly #context: EngineContext;
   readonly #cancellation = new Cancellation();
   readonly #range = { startUs: 0, endUs: Infinity };
@@ -149,7 +152,7 @@ export class PeriodHolder implements AudioItem {
   seek(target: WindowTarget): boolean {
     if (target.windowUid !== this.windowUid || this.#error) return false;
     if (this.#span) {
-      const span = spanAtTarget(this.#context.playlist.getTimeline(), target);
+      const span = this.#spanAt(target);
       if (!this.#period || !areEqual(span.id, this.#span.id)) return false;
       this.#setSpan(span);
     }
@@ -159,10 +162,19 @@ export class PeriodHolder implements AudioItem {
     return true;
   }
 
+  /** Whether its target, which is a live window's default position, has moved on by more than `toleranceUs`. */
+  hasDrifted(toleranceUs: number): boolean {
+    if (!this.#target || !this.#span || !this.#isSettled || this.#span.id.ad) return false;
+    const { id, startUs } = this.#spanAt(this.#target);
+    return id.periodUid !== this.#span.id.periodUid || startUs - this.startUs > toleranceUs;
+  }
+
   /** Makes the streams start again, at the span's start or at `startUs`, which becomes that. */
   rewind(startUs?: number): void {
     if (this.#span && startUs !== undefined) this.#span = { ...this.#span, startUs };
     this.hasPausedAtEnd = false;
+    if (this.#tracks?.isOutdated) this.selectTracks();
+    this.#tracks?.audioStream?.forget();
     this.period?.seekToUs(this.startUs);
   }
 
@@ -217,7 +229,7 @@ export class PeriodHolder implements AudioItem {
 
   async #preparePeriod(): Promise<void> {
     const { playlist, parts } = this.#context;
-    if (this.#target) this.#setSpan(spanAtTarget(playlist.getTimeline(), this.#target));
+    if (this.#target) this.#setSpan(this.#spanAt(this.#target));
     this.follow(playlist.getTimeline());
     if (!this.#span || this.#span.startUs >= this.#span.endUs) return;
     const period = new ClippingMediaPeriod(playlist.createPeriod(this.#span.id), this.#range);
@@ -240,6 +252,11 @@ export class PeriodHolder implements AudioItem {
     const startUs = period.getAdjustedSeekPositionUs(span.startUs, this.#context.settings.seekParameters);
     const crossesAds = streamOffsetUs(this.#timelinePeriod?.adPlaybackState, startUs) !== span.streamOffsetUs;
     if (!crossesAds) this.#span = { ...span, startUs };
+  }
+
+  #spanAt(target: WindowTarget): Span {
+    const timeline = this.#context.playlist.getTimeline();
+    return spanAtTarget(timeline, resolveLiveTarget(target, timeline, this.#context.parts.clock));
   }
 
   #setSpan(span: Span): void {

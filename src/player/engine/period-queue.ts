@@ -5,6 +5,7 @@ import type { AudioRenderer } from '../../renderers/audio/audio-renderer.js';
 import { Constants } from '../constants.js';
 import { AdWait } from './ad-wait.js';
 import type { EngineContext } from './engine-context.js';
+import { liveConfigurationOf } from './live-window.js';
 import { PeriodHolder } from './period-holder.js';
 import type { WindowTarget } from './protocol.js';
 import { adOf, isSpan, relocate, type Sequel, sequelOf, type Span, spanAtTarget, spanEndUs } from './span.js';
@@ -14,6 +15,10 @@ import { afterLostPeriod } from './window-order.js';
 const MAX_HOLDERS = 24;
 /** The decoder may have met an end that is nearer than this. */
 const END_MARGIN_US = 1_000_000;
+/** How much of an adaptive set's buffer plays on after a change to the set. The new set has this long to load. */
+const HANDOVER_US = 5_000_000;
+/** The speed control makes up for what a live item has drifted by when its turn comes. */
+const MAX_LIVE_DRIFT_US = 500_000;
 
 /**
  * The periods that are heard, rendered and loaded, in the order of play. When that order changes, it keeps what is still
@@ -137,10 +142,24 @@ export class PeriodQueue {
     for (const later of begun) later.rewind();
   }
 
-  /** Applies new track selection parameters. Only a change to the playing period is heard as a break. */
-  reselectTracks(): void {
+  /** Keeps the live items that wait for their turn at their default positions. A paused player would load for ever. */
+  followLiveEdges(): void {
+    if (!this.#context.settings.playWhenReady) return;
+    for (let index = Math.max(1, this.#renderer.itemCount); index < this.#holders.length; index++) {
+      const holder = this.#holders[index];
+      const { target, windowUid } = holder;
+      if (!target || !liveConfigurationOf(this.#timeline.getWindowByUid(windowUid))) continue;
+      if (!holder.hasDrifted(MAX_LIVE_DRIFT_US)) continue;
+      if (holder.seek(target)) holder.period?.discardBuffer(holder.startUs);
+      else this.#release(index, Infinity);
+    }
+  }
+
+  /** Applies new track selection parameters. Only a change of group in the playing period is heard as a break. */
+  reselectTracks({ isHeard }: { isHeard: boolean }): void {
     const { positionUs, playing } = this;
-    const changed = this.#holders.filter((holder) => holder.selectTracks());
+    const changed = this.#holders.filter((holder) => !(isHeard && this.#handOver(holder)) && holder.selectTracks());
+    if (!changed.length) this.revalidate();
     if (!playing || !changed.length) return;
     this.rewindAfter(this.#holders[Math.max(0, this.#holders.indexOf(changed[0]) - 1)]);
     if (changed[0] === playing) this.#renderer.flush();
@@ -156,6 +175,22 @@ export class PeriodQueue {
 
   get #timeline(): Timeline {
     return this.#context.playlist.getTimeline();
+  }
+
+  /**
+   * Where only an adaptive set changes, has a holder that is being rendered end soon, so that another goes on from that
+   * frame with the new set. Returns whether the holder needs nothing more.
+   */
+  #handOver(holder: PeriodHolder): boolean {
+    const { parts, settings } = this.#context;
+    const { tracks, span } = holder;
+    const renderedUs = this.#renderer.renderedUs(holder);
+    if (!span || renderedUs === undefined) return false;
+    if (!tracks?.announce(parts.trackSelector, settings.trackSelectionParameters)) return false;
+    const endUs = renderedUs + HANDOVER_US;
+    // An ad plays to its end as it is.
+    if (tracks.isOutdated && !span.adKey && endUs < (holder.endUs ?? Infinity)) holder.setEndUs(endUs);
+    return true;
   }
 
   /** An ad that is in the queue will have been played when its turn comes again, so what follows is not yet known. */
@@ -198,6 +233,7 @@ export class PeriodQueue {
       holder === this.playing ? Math.max(span.startUs, this.positionUs - 1000) : span.startUs,
     );
     const renderedUs = this.#renderer.renderedUs(holder) ?? -Infinity;
+    if (holder.tracks?.isOutdated && endUs > span.endUs) return;
     if (endUs === span.endUs || (endUs > span.endUs && renderedUs > span.endUs - END_MARGIN_US)) return;
     holder.setEndUs(endUs);
     if (renderedUs <= endUs || endUs === Infinity) return;

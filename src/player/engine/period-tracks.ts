@@ -11,14 +11,17 @@ import type {
   TrackSelectionParameters,
   TrackSelector,
 } from '../../trackselection/track-selector.js';
+import { FormatNotingStream } from './format-noting-stream.js';
 
 /** The tracks of one period: which can be played, which are, and their streams. */
 export class PeriodTracks {
   tracks: Tracks = NO_TRACKS;
   /** Of the selected tracks. */
   types: readonly TrackType[] = [];
-  audioStream: SampleStream | undefined;
+  audioStream: FormatNotingStream | undefined;
   pacingStream: SampleStream | undefined;
+  /** What the period loads. `tracks` is ahead of it while an adaptive set is handed over. */
+  #applied: Tracks | undefined;
   readonly #period: MediaPeriod;
   readonly #candidates: readonly TrackCandidate[];
 
@@ -28,6 +31,7 @@ export class PeriodTracks {
   }
 
   static async of(period: MediaPeriod, decoders: readonly DecoderFactory[]): Promise<PeriodTracks> {
+    // Only sound has a renderer, and a selector passes over the types that have none.
     const supportOf = ({ type, formats }: TrackGroup): Promise<FormatSupport[]> =>
       Promise.all(
         formats.map(async (format) =>
@@ -49,17 +53,34 @@ export class PeriodTracks {
   ): boolean {
     const selections = selector.selectTracks(this.#candidates, parameters);
     const tracks = this.#describe(selections);
-    if (this.tracks !== NO_TRACKS && areEqual(tracks, this.tracks)) return false;
+    this.tracks = tracks;
+    if (areEqual(tracks, this.#applied)) return false;
     const audioIndex = selections.findIndex(({ group }) => group.type === 'audio');
     if (audioIndex < 0 && !parameters.disabledTrackTypes.includes('audio')) this.#throwIfUndecodable();
     // The renderer's own silence is exact at any rate, which resampled silence is not.
     const isSilent = audioIndex < 0 || selections[audioIndex].group.formats[0] === SILENCE_FORMAT;
     const pacing = isSilent && !hasKnownEnd ? this.#pacingSelection() : [];
     const streams = this.#period.selectTracks([...selections, ...pacing]);
-    this.tracks = tracks;
+    this.#applied = tracks;
     this.types = [...selections, ...pacing].map(({ group }) => group.type);
-    this.audioStream = isSilent ? undefined : streams[audioIndex];
+    this.audioStream = isSilent ? undefined : new FormatNotingStream(streams[audioIndex]);
     this.pacingStream = streams[selections.length];
+    return true;
+  }
+
+  /** Whether `tracks` shows a selection that `select` has yet to apply. */
+  get isOutdated(): boolean {
+    return !areEqual(this.tracks, this.#applied);
+  }
+
+  /** If the new selection is of the same groups, shows it without touching the streams, and returns `true`. */
+  announce(selector: TrackSelector, parameters: TrackSelectionParameters): boolean {
+    const tracks = this.#describe(selector.selectTracks(this.#candidates, parameters));
+    // Tracks of one group that differ in language are no adaptive set.
+    const contentOf = ({ groups }: Tracks): unknown =>
+      groups.map(({ formats, selected }) => selected.includes(true) && [formats[selected.indexOf(true)].language]);
+    if (!areEqual(contentOf(tracks), contentOf(this.#applied ?? NO_TRACKS))) return false;
+    this.tracks = tracks;
     return true;
   }
 

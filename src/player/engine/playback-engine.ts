@@ -5,6 +5,7 @@ import type { Timeline } from '../../model/timeline/timeline.js';
 import { NO_TRACKS, type Tracks } from '../../model/tracks.js';
 import { metadataOf } from '../../source/media-period.js';
 import { Constants, type PlaybackState } from '../constants.js';
+import { AnalyticsCollector } from './analytics-collector.js';
 import type { EngineContext, EngineParts } from './engine-context.js';
 import { EnginePlaylist } from './engine-playlist.js';
 import { Playback } from './playback.js';
@@ -31,6 +32,7 @@ export class PlaybackEngine implements EngineConnection {
   readonly #playlist: EnginePlaylist;
   readonly #context: EngineContext & { settings: EngineSettings };
   readonly #playback: Playback;
+  readonly #analytics: AnalyticsCollector;
   #timeline: Timeline;
   #phase: 'idle' | 'active' | 'ended' = 'idle';
   /** Where playback stands while it is not active. */
@@ -51,10 +53,11 @@ export class PlaybackEngine implements EngineConnection {
   constructor(parts: EngineParts, settings: EngineSettings, onUpdate: (update: EngineUpdate) => void) {
     this.#parts = parts;
     this.#onUpdate = onUpdate;
-    this.#playlist = new EnginePlaylist(parts.mediaSourceFactory);
+    this.#playlist = new EnginePlaylist(parts.mediaSourceFactory, (key, event) => this.#analytics.report(key, event));
     this.#timeline = this.#playlist.getTimeline();
     this.#context = { parts, playlist: this.#playlist, settings, wake: this.#wake };
     this.#playback = new Playback(this.#context, (error) => this.#news.corruptSamples.push(error));
+    this.#analytics = new AnalyticsCollector(this.#context, this.#playback);
   }
 
   send(command: EngineCommand): void {
@@ -63,6 +66,7 @@ export class PlaybackEngine implements EngineConnection {
       this.#followTimeline({ isByCommand: false });
       this.#carryOut(command);
       this.#followTimeline({ isByCommand: true });
+      this.#analytics.observe();
     });
     this.#wake();
   }
@@ -117,7 +121,7 @@ export class PlaybackEngine implements EngineConnection {
     if (this.#phase !== 'active') return;
     if ('repeatMode' in changes || 'shuffleModeEnabled' in changes) this.#playback.queue.revalidate();
     if (changes.pauseAtEndOfMediaItems) this.#playback.holdAtEndOfItem();
-    if (changes.trackSelectionParameters) this.#playback.queue.reselectTracks();
+    if (changes.trackSelectionParameters) this.#playback.reselectTracks();
     this.#startOrPauseOutput();
   }
 
@@ -214,6 +218,7 @@ export class PlaybackEngine implements EngineConnection {
       if (this.#news.discontinuity) this.#wake();
       else if (this.#phase === 'active') this.#takeTurn();
     });
+    this.#guard(() => this.#analytics.observe());
     this.#tell();
     // Last, since a listener may have sent playback on.
     if (this.#phase === 'ended') this.#parts.audioOutput.setOutcome?.('ended');
@@ -227,6 +232,7 @@ export class PlaybackEngine implements EngineConnection {
     if (tracks && period) this.#media = { tracks: tracks.tracks, sourceMetadata: metadataOf(period, positionUs) };
     else if (discontinuity?.entersWindow) this.#media = NO_MEDIA;
     Object.assign(this.#news, { discontinuity, didPauseAtEnd });
+    this.#analytics.observe({ entersWindow: discontinuity?.entersWindow });
     if (didPauseAtEnd) this.#context.settings = { ...this.#context.settings, playWhenReady: false };
     if (isEnded) this.#rest('ended');
     this.#startOrPauseOutput();
@@ -257,13 +263,14 @@ export class PlaybackEngine implements EngineConnection {
     };
     const [commandCount, place, news] = [this.#commandCount, this.#place, this.#news];
     const timelines = this.#playlist.takeChangedTimelines();
+    const analytics = this.#analytics.take();
     const told = [commandCount, status, place?.windowUid, place?.periodUid, place?.ad];
     const hasNews = news.discontinuity || news.didPauseAtEnd || news.corruptSamples.length || timelines.size;
-    const isSame = !hasNews && areEqual(told, this.#told);
+    const isSame = !hasNews && !analytics.length && areEqual(told, this.#told);
     // Kept even so: artwork that is equal but not identical would be compared again on each turn.
     this.#told = told;
     if (isSame) return;
     this.#news = { corruptSamples: [] };
-    this.#onUpdate({ commandCount, status, place, timelines, ...news });
+    this.#onUpdate({ commandCount, status, place, timelines, analytics, ...news });
   }
 }

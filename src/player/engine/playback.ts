@@ -9,6 +9,7 @@ import { Constants } from '../constants.js';
 import { BufferLoader } from './buffer-loader.js';
 import { crossfadeUsAfter } from './crossfade-rule.js';
 import type { EngineContext } from './engine-context.js';
+import { LiveFollower } from './live-follower.js';
 import type { PeriodHolder } from './period-holder.js';
 import { PeriodQueue } from './period-queue.js';
 import type { Discontinuity, Place, WindowTarget } from './protocol.js';
@@ -35,6 +36,7 @@ export class Playback {
   readonly loader: BufferLoader;
   readonly #context: EngineContext;
   readonly #renderer: AudioRenderer<PeriodHolder>;
+  readonly #live: LiveFollower;
   readonly #pacer: Pacer;
   readonly #localStall: StallTimer;
   readonly #stuck: StallTimer;
@@ -64,6 +66,7 @@ export class Playback {
     });
     this.queue = new PeriodQueue(context, this.#renderer);
     this.loader = new BufferLoader(context, this.queue, this.#renderer);
+    this.#live = new LiveFollower(context, this.queue);
     this.#pacer = new Pacer(clock);
     this.#localStall = new StallTimer({ clock, limitUs: LOCAL_STALL_US, wake });
     this.#stuck = new StallTimer({ clock, limitUs: STUCK_US, wake });
@@ -74,12 +77,18 @@ export class Playback {
     return this.#isReady;
   }
 
+  /** Whether it has run out of media, as opposed to starting or seeking. */
+  get isStalled(): boolean {
+    return this.#isRebuffering && !this.#isReady;
+  }
+
   get place(): Place | undefined {
     return this.queue.playing?.placeAt(this.queue.positionUs, this.#timeline);
   }
 
   seek(target: WindowTarget): void {
     this.#reset();
+    this.#live.reset();
     this.#seek = target;
     this.#isSeekInKnownMedia = !!this.queue.playing && !this.#timeline.getWindowByUid(target.windowUid)?.isPlaceholder;
     this.queue.restart(target);
@@ -91,8 +100,13 @@ export class Playback {
     const displacement = this.queue.displacement(old);
     if (!displacement || !from) return void this.queue.revalidate();
     this.#reset();
+    if (!isSpan(displacement.start)) this.#live.leaveCourse();
     this.queue.restart(displacement.start);
     return { reason: displacement.reason, from };
+  }
+
+  reselectTracks(): void {
+    this.queue.reselectTracks({ isHeard: this.#isReady && this.#context.settings.playWhenReady });
   }
 
   /** Takes back what was rendered past the end of the playing item, now that playback is to pause there. */
@@ -105,6 +119,9 @@ export class Playback {
   /** Reports one transition at most, so that listeners see each and can act before the next. */
   work(): Turn {
     this.#pacer.startSlice();
+    if (this.#live.checkResumption() && this.#live.tryRecovery()) return this.#returnToLive();
+    this.queue.followLiveEdges();
+    this.#live.steer({ isReady: this.#isReady, bufferedDurationUs: () => this.loader.bufferedDurationUs });
     const adjustment = this.#checkSeek();
     const status = this.#render();
     const discontinuity = adjustment ?? this.#checkSilenceSkip() ?? this.#advance();
@@ -112,6 +129,7 @@ export class Playback {
     this.loader.load({ isStarved });
     this.queue.watchAdWait();
     if (status === 'yielded' || discontinuity) this.#context.wake();
+    if (!discontinuity && this.#hasEndedBehindWindow && this.#live.tryRecovery()) return this.#returnToLive();
     const end = discontinuity ? undefined : this.#checkEnd();
     this.#updateReadiness(isStarved);
     return { discontinuity, didPauseAtEnd: false, isEnded: this.#isAllEmpty, ...end };
@@ -120,6 +138,7 @@ export class Playback {
   /** Lets go of all media. */
   stop(): void {
     this.#reset();
+    this.#live.reset();
     this.queue.clear();
   }
 
@@ -133,6 +152,27 @@ export class Playback {
 
   get #isAllEmpty(): boolean {
     return this.#emptyItemCount > MAX_EMPTY_ITEMS + this.#timeline.getPeriodCount();
+  }
+
+  /** Whether all that was rendered has been heard. */
+  get #hasPlayedOut(): boolean {
+    const renderer = this.#renderer;
+    return renderer.lastItem === this.queue.playing && renderer.isDrained && renderer.isDry;
+  }
+
+  get #hasEndedBehindWindow(): boolean {
+    const { playing } = this.queue;
+    return !!playing && this.#hasPlayedOut && this.#errorOf(playing)?.errorCode === ErrorCode.BEHIND_LIVE_WINDOW;
+  }
+
+  #returnToLive(): Turn {
+    const from = this.place;
+    this.#reset();
+    this.#live.leaveCourse();
+    if (from) this.queue.restart({ windowUid: from.windowUid });
+    this.#context.wake();
+    const discontinuity = from && { reason: Constants.DISCONTINUITY_REASON_INTERNAL, from };
+    return { discontinuity, didPauseAtEnd: false, isEnded: false };
   }
 
   #reset(): void {
@@ -166,7 +206,7 @@ export class Playback {
 
   #render(): RenderStatus {
     for (;;) {
-      const status = this.#renderer.render(this.#pacer, this.#context.settings);
+      const status = this.#renderer.render(this.#pacer, this.#context.settings, this.#live.speed);
       if (status !== 'needsItem') return status;
       if (!this.queue.upcoming) this.queue.grow();
       const { lastItem } = this.#renderer;
@@ -205,6 +245,7 @@ export class Playback {
     this.#emptyItemCount = positionUs > playing.startUs ? 0 : this.#emptyItemCount + 1;
     this.queue.advance();
     const next = this.queue.holders[0];
+    if (next.target) this.#live.reset();
     const isSameContent = !next.target && areEqual(next.span?.id, playing.span?.id);
     if (isSameContent) return void this.#context.wake();
     return { reason: Constants.DISCONTINUITY_REASON_AUTO_TRANSITION, from, entersWindow: next.target !== undefined };
@@ -213,8 +254,7 @@ export class Playback {
   /** Acts once all that was rendered has been heard and nothing may follow. */
   #checkEnd(): Omit<Turn, 'discontinuity'> | undefined {
     const { playing } = this.queue;
-    const renderer = this.#renderer;
-    if (!playing || renderer.lastItem !== playing || !renderer.isDrained || !renderer.isDry) return undefined;
+    if (!playing || !this.#hasPlayedOut) return undefined;
     const error = this.#errorOf(playing);
     if (error) throw error;
     const didPauseAtEnd = this.#pausesAfter(playing) && this.#context.settings.playWhenReady;
@@ -239,6 +279,7 @@ export class Playback {
     if (playing?.period?.isLocal ? this.#localStall.check(isStalled) : isStalled) {
       this.#isReady = false;
       this.#isRebuffering = true;
+      this.#live.onRebuffer();
       this.#localStall.reset();
     } else if (!this.#isReady && (!renderer.isDry || (renderer.isDrained && !playing?.error))) {
       this.#isReady = this.loader.hasEnoughToStart({ isRebuffering: this.#isRebuffering });

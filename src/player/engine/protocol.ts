@@ -10,6 +10,7 @@ import type { RepeatMode, Timeline } from '../../model/timeline/timeline.js';
 import type { Tracks } from '../../model/tracks.js';
 import type { MediaSource } from '../../source/media-source.js';
 import type { TrackSelectionParameters } from '../../trackselection/track-selector.js';
+import type { AnalyticsEvent } from '../analytics-listener.js';
 import type { PlaybackState } from '../constants.js';
 
 export interface EngineSettings {
@@ -102,6 +103,7 @@ export interface EngineUpdate {
   /** The engine is gone, so playback stays where the Player last had it. */
   readonly isEngineLost?: boolean;
   readonly corruptSamples: readonly PlaybackError[];
+  readonly analytics?: readonly AnalyticsEvent[];
 }
 
 /** The engine as the Player sees it. Updates come in tasks of their own, never within `send`. */

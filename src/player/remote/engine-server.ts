@@ -134,6 +134,7 @@ class EngineServer {
       playerError: playerError === this.#toldError ? 'same' : playerError && errorToData(playerError),
       timelines: [...timelines].map(([key, timeline]) => [key, timelineToData(timeline, this.#clock)]),
       corruptSamples: corruptSamples.map((error) => errorToData(error)),
+      sentAtUs: this.#clock.nowUs(),
     };
     this.#toldError = playerError;
     this.#toldMetadata = sourceMetadata;

@@ -63,6 +63,8 @@ export interface UpdateData extends Omit<EngineUpdate, 'status' | 'timelines' | 
   readonly playerError: ErrorData | 'same' | undefined;
   readonly timelines: readonly (readonly [key: string, timeline: TimelineData])[];
   readonly corruptSamples: readonly ErrorData[];
+  /** By the engine's clock, which need not start when the page's does. */
+  readonly sentAtUs: number;
 }
 
 export type PageMessage =

@@ -1,6 +1,7 @@
 import type { Clock } from '../../model/clock.js';
 import { type PlaybackError, toPlaybackError } from '../../model/errors.js';
 import type { MediaMetadata } from '../../model/media-metadata.js';
+import { usToMs } from '../../model/time.js';
 import { NO_TRACKS } from '../../model/tracks.js';
 import type { AudioOutput } from '../../renderers/audio/audio-output.js';
 import { Constants } from '../constants.js';
@@ -38,6 +39,8 @@ export class RemoteEngine implements EngineConnection {
   readonly #streams: StreamSender;
   readonly #estimate: ProgressEstimate;
   #speed: number;
+  /** How far our clock is ahead of the engine's, by the message that came fastest. */
+  #clockLeadUs = Infinity;
   #commandCount = 0;
   #playerError: PlaybackError | undefined;
   #sourceMetadata: MediaMetadata = {};
@@ -136,11 +139,22 @@ export class RemoteEngine implements EngineConnection {
     }
   }
 
-  #revive({ status, playerError, sourceMetadata, timelines, corruptSamples, ...rest }: UpdateData): EngineUpdate {
+  #revive({
+    status,
+    playerError,
+    sourceMetadata,
+    timelines,
+    corruptSamples,
+    sentAtUs,
+    ...rest
+  }: UpdateData): EngineUpdate {
+    this.#clockLeadUs = Math.min(this.#clockLeadUs, this.#options.clock.nowUs() - sentAtUs);
+    const leadMs = usToMs(this.#clockLeadUs);
     if (playerError !== 'same') this.#playerError = playerError && errorFromData(playerError);
     this.#sourceMetadata = sourceMetadata ?? this.#sourceMetadata;
     return {
       ...rest,
+      analytics: rest.analytics?.map((event) => ({ ...event, realtimeMs: event.realtimeMs + leadMs })),
       status: { ...status, playerError: this.#playerError, sourceMetadata: this.#sourceMetadata },
       timelines: new Map(timelines.map(([key, data]) => [key, new TabulatedTimeline(data, this.#options.clock)])),
       corruptSamples: corruptSamples.map(errorFromData),

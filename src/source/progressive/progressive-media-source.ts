@@ -10,6 +10,7 @@ import type { Timeline } from '../../model/timeline/timeline.js';
 import { createExtraction } from '../create-extraction.js';
 import type { MediaPeriod } from '../media-period.js';
 import { MediaSource } from '../media-source.js';
+import { ReportingDataSource } from '../reporting-data-source.js';
 import { type Opening, ProgressiveMediaPeriod } from './progressive-media-period.js';
 
 /** One file or stream in a container. It heeds the item's `uri` and `headers`; `createMediaSource` heeds the rest. */
@@ -73,8 +74,11 @@ export class ProgressiveMediaSource extends MediaSource {
   #open(): Opening {
     const { uri, headers } = this.#mediaItem;
     const { context } = this;
-    const dataSourceFactory = (): DataSource =>
-      new MeteredDataSource({ source: context.dataSourceFactory(), listener: context.bandwidthMeter.transferListener });
+    const dataSourceFactory = (): DataSource => {
+      const listener = context.bandwidthMeter.transferListener;
+      const metered = new MeteredDataSource({ source: context.dataSourceFactory(), listener });
+      return new ReportingDataSource(metered, context, { dataType: 'media' });
+    };
     const extraction = createExtraction(uri as MediaInput, { ...context, dataSourceFactory }, headers);
     const done = extraction.open().then(
       () => this.#describe(extraction),
