@@ -11,6 +11,7 @@ export type { MediaData, MediaInput } from './model/media-input.js';
 export type { ClippingConfiguration, MediaItem, MediaItemInput } from './model/media-item.js';
 export type { Artwork, Chapter, MediaMetadata, MetadataEntry, ReplayGain } from './model/media-metadata.js';
 export { MimeType } from './model/mime-types.js';
+export type { Picture, VideoOutput, VideoSize } from './model/picture.js';
 export type { PlaybackParameters } from './model/playback-parameters.js';
 export { type Sample, SampleFlag, type SampleToWrite } from './model/sample.js';
 export { SeekParameters } from './model/seek-parameters.js';
@@ -69,6 +70,6 @@ export * from './renderers/audio/outputs/index.js';
 
 export * from './player/index.js';
 
-export type { DecodeAudioOptions, MediaReader, MediaTrack } from './reader/media-reader.js';
+export type { DecodeAudioOptions, DecodeVideoOptions, MediaReader, MediaTrack } from './reader/media-reader.js';
 export type { OpenMediaOptions } from './reader/open-media.js';
 export type { MediaSample } from './reader/sample-merger.js';

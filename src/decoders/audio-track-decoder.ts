@@ -17,7 +17,7 @@ export interface AudioTrackDecoderOptions extends StreamDecoderOptions {
 export class AudioTrackDecoder {
   readonly #stream: SampleStream;
   readonly #startUs: number;
-  readonly #decoder: StreamDecoder;
+  readonly #decoder: StreamDecoder<'audio'>;
   readonly #timing = new AudioTiming();
   readonly #held = new HeldAudio();
   #format: Format | undefined;
@@ -27,7 +27,7 @@ export class AudioTrackDecoder {
   constructor(options: AudioTrackDecoderOptions) {
     this.#stream = options.stream;
     this.#startUs = options.startUs;
-    this.#decoder = new StreamDecoder(options, (sample) => {
+    this.#decoder = new StreamDecoder('audio', options, (sample) => {
       this.#format = sample.format;
       this.#timing.noteSample(sample);
     });

@@ -10,3 +10,4 @@ export { opusDecoder } from './opus-decoder.js';
 export { pcmDecoder } from './pcm-decoder.js';
 export { webCodecsAudioDecoder } from './web-codecs-decoder.js';
 export { vorbisDecoder } from './vorbis-decoder.js';
+export type { DecodedPicture, VideoDecoder, VideoDecoderFactory, VideoDecoderListener } from './video/video-decoder.js';

@@ -5,6 +5,7 @@ import type { Sample } from '../model/sample.js';
 import type { SampleStream } from '../queue/sample-stream.js';
 import type { AudioDecoder, AudioDecoderListener, DecodedAudio } from './audio-decoder.js';
 import { chooseDecoder, type DecoderFactory, noDecoderError } from './decoder-choice.js';
+import type { DecodedPicture, VideoDecoder } from './video/video-decoder.js';
 
 const DECODER_FIELDS = [
   'drmInitData',
@@ -14,7 +15,16 @@ const DECODER_FIELDS = [
   'channelCount',
   'pcmEncoding',
   'linkIndex',
+  'width',
+  'height',
+  'rotationDegrees',
+  'pixelWidthHeightRatio',
 ] as const;
+
+interface Outputs {
+  audio: DecodedAudio;
+  video: DecodedPicture;
+}
 
 export interface StreamDecoderOptions {
   stream: SampleStream;
@@ -23,17 +33,19 @@ export interface StreamDecoderOptions {
 }
 
 /** Feeds a stream to a decoder, and to another one when the format changes. Its output is untrimmed. */
-export class StreamDecoder {
+export class StreamDecoder<Type extends keyof Outputs> {
+  readonly #decoders: readonly DecoderFactory[];
   readonly #options: StreamDecoderOptions;
   readonly #onSample: (sample: Sample) => void;
-  #decoder: AudioDecoder | undefined;
+  #decoder: AudioDecoder | VideoDecoder | undefined;
   #format: Format | undefined;
   #state: 'idle' | 'creating' | 'decoding' | 'draining' | 'ended' = 'idle';
   #needsSamples = false;
   #error: PlaybackError | undefined;
 
   /** `onSample` sees each sample as it goes in. */
-  constructor(options: StreamDecoderOptions, onSample: (sample: Sample) => void) {
+  constructor(type: Type, options: StreamDecoderOptions, onSample: (sample: Sample) => void) {
+    this.#decoders = options.decoders.filter((factory) => factory.type === type);
     this.#options = options;
     this.#onSample = onSample;
   }
@@ -52,12 +64,12 @@ export class StreamDecoder {
     return this.#error;
   }
 
-  read(): DecodedAudio | undefined {
+  read(): Outputs[Type] | undefined {
     this.#needsSamples = false;
     try {
       for (;;) {
         const output = this.#decoder?.read();
-        if (output) return output;
+        if (output) return output as Outputs[Type];
         if (!this.#feed()) return undefined;
       }
     } catch (thrown) {
@@ -112,12 +124,12 @@ export class StreamDecoder {
   }
 
   async #create(format: Format): Promise<void> {
-    const { decoders, listener } = this.#options;
+    const { listener } = this.#options;
     this.#state = 'creating';
     this.#format = format;
     try {
-      const { factory, support } = await chooseDecoder(decoders, format);
-      if (!factory) throw noDecoderError(format, support);
+      const { factory, support, refusal } = await chooseDecoder(this.#decoders, format);
+      if (!factory) throw noDecoderError(format, support, refusal);
       const decoder = await factory.create(format, listener);
       if (this.isEnded) return decoder.release();
       this.#decoder = decoder;

@@ -1,5 +1,6 @@
 import { AudioTrackDecoder } from '../decoders/audio-track-decoder.js';
 import { chooseDecoder, type DecoderFactory, noDecoderError } from '../decoders/decoder-choice.js';
+import { VideoTrackDecoder, type VideoTrackDecoderOptions } from '../decoders/video/video-track-decoder.js';
 import type { ExtractedTrack } from '../extractors/extracted-tracks.js';
 import type { Extraction } from '../extractors/extraction.js';
 import { TrackStream } from '../extractors/track-stream.js';
@@ -7,6 +8,7 @@ import type { AudioChunk } from '../model/audio.js';
 import { blameItem, ErrorCode, PlaybackError } from '../model/errors.js';
 import { type Format, SelectionFlag, type TrackType } from '../model/format.js';
 import type { MediaMetadata } from '../model/media-metadata.js';
+import type { Picture } from '../model/picture.js';
 import { type MediaSample, SampleMerger } from './sample-merger.js';
 
 /** Sample times that start this near zero get passed to `seekTo` as positions, and must not be overshot. */
@@ -21,6 +23,24 @@ export interface MediaTrack {
 export interface DecodeAudioOptions {
   /** Hears of each corrupt sample, which becomes silence of its length. */
   onCorruptSample?(error: PlaybackError): void;
+}
+
+export interface DecodeVideoOptions {
+  /** Hears of each corrupt sample, which is concealed or left out. */
+  onCorruptSample?(error: PlaybackError): void;
+}
+
+interface TrackDecoder<Output> {
+  readonly needsSamples: boolean;
+  readonly isEnded: boolean;
+  readonly error: PlaybackError | undefined;
+  read(): Output | undefined;
+  release(): void;
+}
+
+interface Decoding<Output> {
+  readonly type: 'audio' | 'video';
+  readonly Decoder: new (options: VideoTrackDecoderOptions) => TrackDecoder<Output>;
 }
 
 /** Open media. It has one position, which reading and decoding move, and serves one read at a time. */
@@ -68,7 +88,7 @@ export class MediaReader {
     return this.#extraction.metadata;
   }
 
-  /** `readSamples` goes on from the key frame at or before `timeUs`, and `decodeAudio` from that very frame. */
+  /** `readSamples` goes on from the key frame at or before `timeUs`, and decoding from that very frame or picture. */
   async seekTo(timeUs: number): Promise<void> {
     if (!(timeUs >= 0 && timeUs < Infinity)) throw new RangeError(`timeUs must be a number from 0 up, got ${timeUs}`);
     this.#throwIfClosed();
@@ -104,7 +124,15 @@ export class MediaReader {
     if (trackIndex !== undefined && this.tracks[trackIndex]?.type !== 'audio') {
       throw new RangeError(`trackIndex must be that of an audio track, got ${trackIndex}`);
     }
-    return this.#decodeAudio(trackIndex, options);
+    return this.#decode({ type: 'audio', Decoder: AudioTrackDecoder }, trackIndex, options);
+  }
+
+  /** The pictures of a track, by default the first that can be decoded, from the one on show here to the end. */
+  decodeVideo(trackIndex?: number, options: DecodeVideoOptions = {}): AsyncGenerator<Picture, void> {
+    if (trackIndex !== undefined && this.tracks[trackIndex]?.type !== 'video') {
+      throw new RangeError(`trackIndex must be that of a video track, got ${trackIndex}`);
+    }
+    return this.#decode({ type: 'video', Decoder: VideoTrackDecoder }, trackIndex, options);
   }
 
   /** Stops loading and frees everything. A read under way ends. */
@@ -135,8 +163,12 @@ export class MediaReader {
     for (const { queue } of this.#extraction.tracks) if (queue.readIndex === queue.firstIndex) queue.skipTo(timeUs);
   }
 
-  async *#decodeAudio(trackIndex: number | undefined, options: DecodeAudioOptions): AsyncGenerator<AudioChunk, void> {
-    const track = await this.#decodableTrack(trackIndex);
+  async *#decode<Output>(
+    { type, Decoder }: Decoding<Output>,
+    trackIndex: number | undefined,
+    options: DecodeAudioOptions | DecodeVideoOptions,
+  ): AsyncGenerator<Output, void> {
+    const track = await this.#decodableTrack(type, trackIndex);
     const read = this.#startRead([track]);
     let onProgress: (() => void) | undefined;
     const listener = {
@@ -144,13 +176,13 @@ export class MediaReader {
       onCorruptSample: (error: PlaybackError) => options.onCorruptSample?.(blameItem(this.#name, error)),
     };
     const stream = new TrackStream(this.#extraction, track, this.#name);
-    let decoder: AudioTrackDecoder | undefined;
+    let decoder: TrackDecoder<Output> | undefined;
     try {
       for (let seek; await this.#mayGoOn(read);) {
         if (!decoder || seek !== this.#seek) {
           seek = this.#seek;
           decoder?.release();
-          decoder = new AudioTrackDecoder({ stream, decoders: this.#decoders, listener, startUs: seek.positionUs });
+          decoder = new Decoder({ stream, decoders: this.#decoders, listener, startUs: seek.positionUs });
         }
         for (let chunk; seek === this.#seek && read === this.#activeRead && (chunk = decoder.read());) yield chunk;
         if (seek !== this.#seek || read !== this.#activeRead) continue;
@@ -164,20 +196,20 @@ export class MediaReader {
   }
 
   /** Asked up front, since a track that cannot even be extracted has no sample to fail on. */
-  async #decodableTrack(trackIndex: number | undefined): Promise<ExtractedTrack> {
+  async #decodableTrack(wanted: TrackType, trackIndex: number | undefined): Promise<ExtractedTrack> {
     const isDefault = ({ format }: ExtractedTrack): number => (format.selectionFlags ?? 0) & SelectionFlag.DEFAULT;
     const tracks = this.#extraction.tracks
-      .filter(({ type }, index) => type === 'audio' && index === (trackIndex ?? index))
+      .filter(({ type }, index) => type === wanted && index === (trackIndex ?? index))
       .sort((a, b) => isDefault(b) - isDefault(a));
     let error: PlaybackError | undefined;
     for (const track of tracks) {
-      const { factory, support } = await chooseDecoder(this.#decoders, track.format);
+      const { factory, support, refusal } = await chooseDecoder(this.#decoders, track.format);
       if (factory) return track;
-      error ??= noDecoderError(track.format, support);
+      error ??= noDecoderError(track.format, support, refusal);
     }
     throw blameItem(
       this.#name,
-      error ?? new PlaybackError(ErrorCode.DECODING_FORMAT_UNSUPPORTED, 'it has no audio track'),
+      error ?? new PlaybackError(ErrorCode.DECODING_FORMAT_UNSUPPORTED, `it has no ${wanted} track`),
     );
   }
 
