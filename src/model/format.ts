@@ -63,6 +63,8 @@ export interface Format {
 
   /** The CEA-608 channel or CEA-708 service that a caption track shows, from 1. */
   readonly accessibilityChannel?: number;
+  /** The encoding of a subtitle file, such as `windows-1251`. Without it, the encoding is detected. */
+  readonly textEncoding?: string;
 
   readonly channelCount?: number;
   readonly sampleRate?: number;
