@@ -1,8 +1,8 @@
+import { MOTION_BYTES } from '../macroblocks/macroblock-table';
+
 /** Samples around the luma plane, on every side. Chroma has half as many. */
 export const LUMA_BORDER = 32;
 export const CHROMA_BORDER = LUMA_BORDER >> 1;
-/** The room at `Picture.motion`. */
-export const MOTION_BYTES_PER_MACROBLOCK = 160;
 /** Lets a vector load start anywhere in a plane's border. */
 const SLACK_BYTES = 64;
 const GREY: u8 = 128;
@@ -64,7 +64,7 @@ export class Picture {
     const lumaBytes = lumaStride * (height + 2 * LUMA_BORDER);
     const chromaBytes = chromaStride * ((height >> 1) + 2 * CHROMA_BORDER);
     const sampleBytes = lumaBytes + 2 * chromaBytes + 2 * SLACK_BYTES;
-    const storage = new StaticArray<u8>(sampleBytes + widthInMbs * heightInMbs * MOTION_BYTES_PER_MACROBLOCK);
+    const storage = new StaticArray<u8>(sampleBytes + widthInMbs * heightInMbs * MOTION_BYTES);
     const planes = changetype<usize>(storage) + SLACK_BYTES;
     const cb = planes + lumaBytes + CHROMA_BORDER * chromaStride + CHROMA_BORDER;
     this.storage = storage;
