@@ -35,6 +35,7 @@ export interface Folder {
 export class CacheFiles {
   readonly #store: CacheStore;
   #isMarked = false;
+  #downloaded: { listing: string; folders: ReadonlySet<string> } | undefined;
 
   constructor(store: CacheStore) {
     this.#store = store;
@@ -96,7 +97,7 @@ export class CacheFiles {
 
   /** The resources that belong to a download, or those that do not. */
   async listResources({ downloaded }: { downloaded: boolean }): Promise<Folder[]> {
-    const kept = new Set((await this.readDownloads()).flatMap(({ keys }) => keys.map(resourceFolderOf)));
+    const kept = await this.#downloadedFolders();
     const folders: Folder[] = [];
     for (const name of await this.#store.listFolders()) {
       if (isResourceFolder(name) && kept.has(name) === downloaded) folders.push(await this.#readFolder(name));
@@ -123,6 +124,16 @@ export class CacheFiles {
 
   removeDownload(key: string): Promise<void> {
     return this.#store.remove(DOWNLOADS_FOLDER, hashOf(key));
+  }
+
+  /** Records may name many thousand keys, so they are read again only when one has changed. */
+  async #downloadedFolders(): Promise<ReadonlySet<string>> {
+    const listing = JSON.stringify(await this.#store.list(DOWNLOADS_FOLDER));
+    if (this.#downloaded?.listing !== listing) {
+      const keys = (await this.readDownloads()).flatMap((record) => record.keys);
+      this.#downloaded = { listing, folders: new Set(keys.map(resourceFolderOf)) };
+    }
+    return this.#downloaded.folders;
   }
 
   async #readEntry(key: string): Promise<Entry | undefined> {

@@ -68,9 +68,15 @@ export function encodeUtf8(text: string): Uint8Array {
 
 /** 64-bit FNV-1a of the UTF-8, in hexadecimal. */
 export function hashOf(text: string): string {
-  let hash = 0xcbf29ce484222325n;
-  for (const byte of encodeUtf8(text)) hash = BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n);
-  return hash.toString(16).padStart(16, '0');
+  let high = 0xcbf29ce4;
+  let low = 0x84222325;
+  for (const byte of encodeUtf8(text)) {
+    // The prime is 2 ** 40 + 0x1b3.
+    const mixed = (low ^ byte) >>> 0;
+    high = (Math.imul(high, 0x1b3) + Math.floor((mixed * 0x1b3) / 2 ** 32) + (mixed << 8)) >>> 0;
+    low = Math.imul(mixed, 0x1b3) >>> 0;
+  }
+  return [high, low].map((half) => half.toString(16).padStart(8, '0')).join('');
 }
 
 /** A copy of `payload` with its checksum behind it. */
