@@ -9,19 +9,22 @@ const CORS = { 'access-control-allow-origin': '*' };
 
 const call = (page, name, ...args) => page.evaluate(([name, args]) => window.caching[name](...args), [name, args]);
 
-it.each(['song.m4a', 'show.m3u8', 'show.mpd'])('plays a download of %s after a reload, with the server gone', async (name) => {
-  const { urlOf, stop } = await serveFiles(offlineStreams(), { ...CORS, 'cache-control': 'no-store' });
-  const { page } = await open('cache.html');
-  const online = await call(page, 'play', urlOf(name));
-  await call(page, 'store', urlOf(name));
-  stop();
-  await page.reload();
+it.each(['song.m4a', 'show.m3u8', 'show.mpd'])(
+  'plays a download of %s after a reload, with the server gone',
+  async (name) => {
+    const { urlOf, stop } = await serveFiles(offlineStreams(), { ...CORS, 'cache-control': 'no-store' });
+    const { page } = await open('cache.html');
+    const online = await call(page, 'play', urlOf(name));
+    await call(page, 'store', urlOf(name));
+    stop();
+    await page.reload();
 
-  expect(online.frameCount).toBeGreaterThan(3.9 * 16_000);
-  expect(online.energy).toBeGreaterThan(1);
-  expect(await call(page, 'play', urlOf(name))).toEqual(online);
-  expect(await call(page, 'remove', urlOf(name))).toEqual({ cachedBytes: 0, downloadedBytes: 0 });
-});
+    expect(online.frameCount).toBeGreaterThan(3.9 * 16_000);
+    expect(online.energy).toBeGreaterThan(1);
+    expect(await call(page, 'play', urlOf(name))).toEqual(online);
+    expect(await call(page, 'remove', urlOf(name))).toEqual({ cachedBytes: 0, downloadedBytes: 0 });
+  },
+);
 
 it('evicts within the limit while two caches share a database', async () => {
   const bytes = randomBytes(100_000);

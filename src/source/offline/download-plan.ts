@@ -8,10 +8,11 @@ import { ErrorCode, PlaybackError, unsupportedContainer } from '../../model/erro
 import type { Format } from '../../model/format.js';
 import type { TrackGroup } from '../../model/tracks.js';
 import { loadManifest } from '../chunk/manifest-loader.js';
+import { typeOfContent } from '../detecting/content-type.js';
 import type { DownloadSettings } from './download-options.js';
-import { listerFor } from './listers.js';
 import { type LoadedDocument, RecordingDataSource } from './recording-data-source.js';
 import type { WantedResource } from './resource-download.js';
+import type { SegmentLister } from './segment-lister.js';
 import { chooseFormats } from './track-choice.js';
 
 export interface DownloadPlan {
@@ -38,8 +39,7 @@ export async function planDownload(
   const host = { clock, dataSourceFactory: upstream };
   const { uri, text, bytes } = await loadManifest(host, spec, { cancellation, wrap: stoppingAtMedia });
   if (!startsAsDocument(bytes)) return asFile;
-  const lister = await listerFor(text);
-  if (!lister) throw unsupportedContainer('it is text, but no HLS playlist or DASH manifest');
+  const lister = await listerFor(bytes);
 
   const dataSourceFactory = (): DataSource =>
     new RecordingDataSource(upstream(), (loaded, document) => documents.set(keyFactory(loaded), document));
@@ -57,6 +57,13 @@ export async function planDownload(
     if (!listedKeys.has(loadedKey) || loadedKey === key) documents.delete(loadedKey);
   documents.set(key, { uri, bytes: encodeUtf8(list.text) });
   return { resources: resources.filter((resource) => !documents.has(resource.key)), documents };
+}
+
+async function listerFor(manifest: Uint8Array): Promise<SegmentLister> {
+  const type = typeOfContent(manifest);
+  if (type === 'hls') return (await import('../hls/hls-segment-lister.js')).listHlsSegments;
+  if (type === 'dash') return (await import('../dash/dash-segment-lister.js')).listDashSegments;
+  throw unsupportedContainer('it is text, but no HLS playlist or DASH manifest');
 }
 
 /** Ends the region as soon as its first bytes show that it is no manifest. */

@@ -109,6 +109,7 @@ describe.each([
 it.each([
   ['a playlist', '#EXTM3U\n#EXT-X-TARGETDURATION:2\n'],
   ['a playlist in UTF-16', Buffer.from('\ufeff#EXTM3U\n#EXT-X-TARGETDURATION:2\n', 'utf16le')],
+  ['a playlist padded with zeros', '#EXTM3U\n#EXT-X-TARGETDURATION:2\n\0\0'],
   ['a manifest', '\ufeff\n<?xml version="1.0"?><MPD type="dynamic"/>'],
   ['a time of day', '2026-01-02T03:04:05Z'],
   ['a key', BYTES.subarray(0, 16)],

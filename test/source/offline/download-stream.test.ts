@@ -1,6 +1,13 @@
 import { createCipheriv } from 'node:crypto';
 import { createPlayer, PullAudioOutput } from 'exowasm';
-import { createCacheDataSourceFactory, DirectoryCacheStore, download, listDownloads, openCache, removeDownload } from 'exowasm/cache';
+import {
+  createCacheDataSourceFactory,
+  DirectoryCacheStore,
+  download,
+  listDownloads,
+  openCache,
+  removeDownload,
+} from 'exowasm/cache';
 import { expect, it } from 'vitest';
 import { memoryCache, serveFiles, temporaryFolder } from '../../support/cache.js';
 import { randomBytes } from '../../support/data-sources.js';
@@ -18,14 +25,19 @@ async function play(uri, cache?) {
     const [frames] = (await collectAudio(audioOutput)).planes;
     expect(frames.length).toBeGreaterThan(3.9 * 16_000);
     expect(frames.some((frame) => Math.abs(frame) > 0.01)).toBe(true);
-    return { sound: Buffer.from(frames.buffer), formats: player.getCurrentTracks().groups.flatMap(({ type, formats }) => (type === 'audio' ? formats : [])) };
+    return {
+      sound: Buffer.from(frames.buffer),
+      formats: player.getCurrentTracks().groups.flatMap(({ type, formats }) => (type === 'audio' ? formats : [])),
+    };
   } finally {
     player.release();
   }
 }
 
 const foldersIn = (log) => [...new Set(log.flatMap((line) => /^(\w+)\//.exec(line)?.[1] ?? []))].sort();
-const lowest = (groups) => [groups.find(({ type }) => type === 'audio').formats.toSorted((a, b) => a.bitrate - b.bitrate)[0]];
+const lowest = (groups) => [
+  groups.find(({ type }) => type === 'audio').formats.toSorted((a, b) => a.bitrate - b.bitrate)[0],
+];
 
 it.each([
   ['song.m4a', {}, []],
@@ -56,7 +68,9 @@ it('keeps a redirect, a key, and the playlist whose signed segments it fetched',
     'start.m3u8': (_, response) => response.writeHead(302, { location: 'cdn/main' }).end(),
     'cdn/main': '#EXTM3U\n#EXT-X-STREAM-INF:BANDWIDTH=1,CODECS="mp4a.40.2"\nlist\n',
     'cdn/list': (_, response) =>
-      response.end(`#EXTM3U\n#EXT-X-TARGETDURATION:5\n#EXT-X-KEY:METHOD=AES-128,URI="key"\n#EXTINF:4.2,\nsong?s=${signature++}\n#EXT-X-ENDLIST`),
+      response.end(
+        `#EXTM3U\n#EXT-X-TARGETDURATION:5\n#EXT-X-KEY:METHOD=AES-128,URI="key"\n#EXTINF:4.2,\nsong?s=${signature++}\n#EXT-X-ENDLIST`,
+      ),
     'cdn/key': key,
     'cdn/song': Buffer.concat([cipher.update(fixtureBytes('hls/song.aac')), cipher.final()]),
   });
