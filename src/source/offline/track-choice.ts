@@ -2,13 +2,13 @@ import { defaultDecoders } from '../../decoders/default-decoders.js';
 import type { Format } from '../../model/format.js';
 import { FormatSupport, type TrackGroup } from '../../model/tracks.js';
 import { DefaultTrackSelector } from '../../trackselection/default-track-selector.js';
-import { DEFAULT_TRACK_SELECTION_PARAMETERS, type TrackCandidate } from '../../trackselection/track-selector.js';
+import type { TrackCandidate } from '../../trackselection/track-selector.js';
 import type { DownloadOptions } from './download-options.js';
 
 /** The formats of one period that a download takes. */
 export function chooseFormats(
   groups: readonly TrackGroup[],
-  { chooseTracks, trackSelectionParameters }: DownloadOptions,
+  { chooseTracks, trackSelectionParameters = {} }: DownloadOptions,
 ): Set<Format> {
   const all = groups.flatMap(({ formats }) => formats);
   if (chooseTracks) {
@@ -16,9 +16,7 @@ export function chooseFormats(
     if ([...chosen].every((format) => all.includes(format))) return chosen;
     throw new TypeError('chooseTracks must return formats of the groups that it is given');
   }
-  const candidates = candidatesOf(groups);
-  const parameters = { ...DEFAULT_TRACK_SELECTION_PARAMETERS, ...trackSelectionParameters };
-  const selections = new DefaultTrackSelector().selectTracks(candidates, parameters);
+  const selections = new DefaultTrackSelector().selectTracks(candidatesOf(groups), trackSelectionParameters);
   return new Set(selections.map(({ group, trackIndices }) => bestOf(trackIndices.map((i) => group.formats[i]))));
 }
 
