@@ -23,6 +23,8 @@ export interface BufferState {
 export interface LoadControl {
   /** Media to keep behind the position, for seeks back. */
   readonly backBufferUs: number;
+  /** The most that it loads ahead, for adaptive selection. Default: 50 s. */
+  readonly maxBufferUs?: number;
   shouldContinueLoading(state: BufferState): boolean;
   shouldStartPlayback(state: BufferState): boolean;
 }
@@ -50,6 +52,7 @@ const LOCAL_TARGET_SEGMENTS: Readonly<Record<TrackType, number>> = { ...TARGET_S
 /** Media3's DefaultLoadControl, with its figures. */
 export class DefaultLoadControl implements LoadControl {
   readonly backBufferUs: number;
+  readonly maxBufferUs: number;
   readonly #options: DefaultLoadControlOptions;
 
   constructor(options: DefaultLoadControlOptions = {}) {
@@ -57,14 +60,15 @@ export class DefaultLoadControl implements LoadControl {
     if (options.maxBufferMs !== undefined) checkNumber('minBufferMs', options.minBufferMs ?? 0, 0, options.maxBufferMs);
     this.#options = { ...options };
     this.backBufferUs = msToUs(options.backBufferMs ?? 0);
+    this.maxBufferUs = msToUs(options.maxBufferMs ?? Math.max(50_000, options.minBufferMs ?? 0));
   }
 
   shouldContinueLoading(state: BufferState): boolean {
     const { bufferedDurationUs, playbackSpeed, isLocal, isLoading } = state;
-    const { minBufferMs = isLocal ? 1000 : 50_000, maxBufferMs = Math.max(50_000, minBufferMs) } = this.#options;
-    const minBufferUs = msToUs(Math.min(minBufferMs * Math.max(1, playbackSpeed), maxBufferMs));
+    const { minBufferMs = isLocal ? 1000 : 50_000 } = this.#options;
+    const minBufferUs = Math.min(msToUs(minBufferMs * Math.max(1, playbackSpeed)), this.maxBufferUs);
     if (bufferedDurationUs < minBufferUs) return isLocal || !this.#isFull(state);
-    return isLoading && bufferedDurationUs < msToUs(maxBufferMs) && !this.#isFull(state);
+    return isLoading && bufferedDurationUs < this.maxBufferUs && !this.#isFull(state);
   }
 
   shouldStartPlayback(state: BufferState): boolean {

@@ -10,6 +10,8 @@ import type { PipelineParts } from './pipeline-parts.js';
 export interface SourceContext extends PipelineParts, AdaptiveParts {
   /** Tells the player's analytics listeners. `ReportingDataSource` calls it for a source's loads. */
   readonly report?: (event: SourceEvent) => void;
+  /** Adaptive selection judges the buffer by how full it can get. */
+  readonly loadControl?: { readonly maxBufferUs?: number };
   /** The same in all contexts of one player, which has one for each entry of its playlist. */
   readonly owner?: object;
 }

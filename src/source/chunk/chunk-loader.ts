@@ -10,7 +10,7 @@ import type { ChunkReader } from './chunk-reader.js';
 import type { Chunk, ChunkData, ChunkSource } from './chunk-source.js';
 import type { ChunkTracks } from './chunk-tracks.js';
 import { ChunkDataSource, ChunkTransfer } from './chunk-transfer.js';
-import { type ChoiceState, type FormatChoice, isOutOfReach, isRefusal } from './format-choice.js';
+import { type ChoiceState, type FormatChoice, isFaultOfVariant, isOutOfReach, isRefusal } from './format-choice.js';
 
 /** How often the selection is asked about a download, which may have stalled and so tell of no progress. */
 const CANCEL_CHECK_US = 250_000;
@@ -149,7 +149,7 @@ export class ChunkLoader {
     if (reader.isPoisoned || ++this.#failureCount > MAX_FAILURES_IN_A_ROW) throw error;
     const isRefused = isRefusal(error);
     const hasMoved = chunk && (isRefused || isOutOfReach(error)) && source.fallBack?.(chunk, error);
-    if (hasMoved || (isRefused && choice.exclude(format))) return queue.abandon();
+    if (hasMoved || (isFaultOfVariant(error) && choice.exclude(format))) return queue.abandon();
     const isLive = source.availableDurationUs?.(info.playbackPositionUs) !== undefined;
     if (isRefused && isLive && this.#liveRetryCount < LIVE_RETRY_DELAYS_US.length) {
       queue.abandon();

@@ -29,6 +29,12 @@ export function isOutOfReach({ errorCode }: PlaybackError): boolean {
   return errorCode === ErrorCode.IO_NETWORK_CONNECTION_FAILED || errorCode === ErrorCode.IO_NETWORK_CONNECTION_TIMEOUT;
 }
 
+/** Whether another variant may do better: this one is missing, out of reach, stuck or malformed. */
+export function isFaultOfVariant(error: PlaybackError): boolean {
+  if (error instanceof HttpStatusError) return isRefusal(error);
+  return error.errorCode >= ErrorCode.IO_UNSPECIFIED && error.errorCode <= ErrorCode.PARSING_MANIFEST_UNSUPPORTED;
+}
+
 /** Which of the selected formats to load: it keeps an `ExoTrackSelection` informed, and asks it. */
 export class FormatChoice {
   readonly formats: readonly Format[];
@@ -51,7 +57,7 @@ export class FormatChoice {
     this.#source = source;
     this.#selection =
       formats.length > 1
-        ? trackSelectionFactory({ formats, bandwidthMeter, clock })
+        ? trackSelectionFactory({ formats, bandwidthMeter, clock, maxBufferUs: context.loadControl?.maxBufferUs })
         : new FixedTrackSelection({ format: formats[0] });
     this.#selection.enable();
   }

@@ -1,4 +1,4 @@
-import { ClippingMediaSource, ErrorCode, HttpStatusError, PlaybackError, Player } from 'exowasm';
+import { ClippingMediaSource, DefaultLoadControl, ErrorCode, HttpStatusError, PlaybackError, Player } from 'exowasm';
 import { describe, expect, it } from 'vitest';
 import { ChunkRig, FakeChunkSource, SAMPLE_BYTES, scripted, variant } from './chunk-rig.js';
 
@@ -212,6 +212,16 @@ describe('a failing chunk', () => {
   });
 
   it.each([
+    ['is missing', (rig) => rig.data.resources.delete('a/1')],
+    ['is malformed', (rig) => rig.data.resources.set('a/1', new Uint8Array(7))],
+    ['is out of reach', (rig) => (rig.data.options.beforeRead = (uri) => uri === 'a/1' && dropConnection())],
+  ])('gives way to another variant if it %s', async (_name, spoil) => {
+    const rig = new ChunkRig([sourceOf('ab')], scripted('a'));
+    spoil(rig);
+    expect(await (await rig.play()).hear()).toEqual(['a 0-2000', 'b 2000-8000']);
+  });
+
+  it.each([
     [404, ['a/0', 'a/1', 'b/1']],
     [401, ['a/0', 'a/1']],
   ])('with status %i and no way on is an error, after what was good', async (status, requested) => {
@@ -243,4 +253,15 @@ describe('a failing chunk', () => {
     expect(await (await rig.play()).hear()).toEqual(['a 0-8000']);
     expect(rig.requested).toEqual(['a/0', 'a/1', 'a/1', 'a/1', 'a/2', 'a/3']);
   });
+});
+
+it('tells the selection how full the buffer can get', async () => {
+  const told = [];
+  const trackSelectionFactory = (options) => (
+    told.push(options.maxBufferUs),
+    scripted('a').trackSelectionFactory(options)
+  );
+  const loadControl = new DefaultLoadControl({ maxBufferMs: 20_000 });
+  await new ChunkRig([sourceOf('ab')], { loadControl, trackSelectionFactory }).play();
+  expect(told).toEqual([20_000_000]);
 });
