@@ -3,7 +3,7 @@ import { blameItem, ErrorCode, PlaybackError } from '../../model/errors.js';
 import { type MediaItem, type MediaItemInput, nameOfItem, toMediaItem } from '../../model/media-item.js';
 import { placeholderTimeline } from '../../model/timeline/list-timeline.js';
 import type { Timeline } from '../../model/timeline/timeline.js';
-import { ChunkMediaPeriod, type ChunkPreparation, type ChunkTrackGroup } from '../chunk/chunk-media-period.js';
+import { ChunkMediaPeriod } from '../chunk/chunk-media-period.js';
 import { isLocalUri } from '../chunk/resolve-uri.js';
 import { ClippingMediaPeriod } from '../clipping/clipping-media-period.js';
 import type { MediaPeriod, MediaPeriodId } from '../media-period.js';
@@ -11,10 +11,10 @@ import { MediaSource, type SourceContext } from '../media-source.js';
 import { BaseUrlChooser } from './base-urls.js';
 import { DashChunkSource } from './dash-chunk-source.js';
 import { buildTimeline } from './dash-timeline.js';
-import { EventChunkSource } from './event-chunk-source.js';
 import { ManifestTracker } from './manifest-tracker.js';
 import { PeriodView } from './period-view.js';
-import { switchingGroupsOf, trackGroupOf } from './switching-groups.js';
+import { cutUsOf } from './segment-order.js';
+import { describeTracks } from './period-tracks.js';
 
 /** What lasts while one player has the source. */
 interface Stream {
@@ -59,7 +59,8 @@ export class DashMediaSource extends MediaSource {
   createPeriod({ periodUid }: MediaPeriodId): MediaPeriod {
     const stream = this.#stream;
     if (!stream) throw new Error('the window is not prepared');
-    const { context, tracker, views } = stream;
+    const { context, tracker, views, chooser } = stream;
+    const { headers } = this.#mediaItem;
     const { periods, title, uri } = tracker.manifest;
     const period = [...periods, ...[...views].map((view) => view.period)].find(({ uid }) => uid === periodUid);
     if (!period) throw new PlaybackError(ErrorCode.BEHIND_LIVE_WINDOW, 'the period has left the live window');
@@ -71,7 +72,8 @@ export class DashMediaSource extends MediaSource {
       itemName: nameOfItem(this.#mediaItem),
       isLocal: isLocalUri(uri) && isLocalUri(period.adaptationSets[0].representations[0].baseUrls[0].uri),
       metadata: title ? { title } : {},
-      describeTracks: (preparation) => tracker.ready().then(() => this.#describeTracks(stream, view, preparation)),
+      describeTracks: (preparation) =>
+        tracker.ready().then(() => describeTracks({ context, view, chooser, headers }, preparation)),
       keyFramesAround: (positionUs, source) =>
         source instanceof DashChunkSource ? source.segmentStartsAround(positionUs) : [],
       onRelease() {
@@ -82,7 +84,7 @@ export class DashMediaSource extends MediaSource {
     return new ClippingMediaPeriod(chunks, {
       startUs: 0,
       get endUs() {
-        return (view.period.isCut ? view.period.durationUs : undefined) ?? Infinity;
+        return cutUsOf(view.period);
       },
     });
   }
@@ -103,29 +105,5 @@ export class DashMediaSource extends MediaSource {
     };
     const tracker = new ManifestTracker({ context, uri: this.#uri, headers: this.#mediaItem.headers, onChange });
     return { context, tracker, views, chooser: new BaseUrlChooser(context.clock) };
-  }
-
-  #describeTracks(
-    { context, chooser }: Stream,
-    view: PeriodView,
-    { createStream }: ChunkPreparation,
-  ): ChunkTrackGroup[] {
-    const { headers } = this.#mediaItem;
-    const media = switchingGroupsOf(view.period).flatMap((group): ChunkTrackGroup[] => {
-      const stream = createStream(new DashChunkSource({ context, view, group, chooser, headers }));
-      return [
-        { group: trackGroupOf(group), stream },
-        ...group.embedded.map((it) => ({ ...it, stream, isEmbedded: true })),
-      ];
-    });
-    const eventStreams = new Map(view.period.eventStreams.map((it) => [`${it.scheme}/${it.value}`, it]));
-    const events = [...eventStreams].map(([name, eventStream]): ChunkTrackGroup => {
-      const source = new EventChunkSource(view, eventStream);
-      return {
-        group: { id: `events:${name}`, type: 'metadata', formats: source.formats },
-        stream: createStream(source),
-      };
-    });
-    return [...media, ...events];
   }
 }

@@ -1,5 +1,5 @@
 // Events in the MPD: ISO/IEC 23009-1 clause 5.10.2.
-import { unescapeBytes } from '../../datasource/percent-encoding.js';
+import { encodeUtf8 } from '../../datasource/cache/stored-format.js';
 import { decodeBase64 } from '../../model/base64.js';
 import { usToMs } from '../../model/time.js';
 import { childrenOf, textOf, type XmlElement } from '../../text/xml.js';
@@ -43,9 +43,4 @@ function contentOf(event: XmlElement, text: string): string {
   const elements = event.children.filter((child) => typeof child !== 'string');
   if (!elements.length) return textOf(event) ?? '';
   return text.slice(elements[0].startIndex, elements[elements.length - 1].endIndex);
-}
-
-function encodeUtf8(text: string): Uint8Array {
-  const wellFormed = text.replace(/\p{Surrogate}/gu, '\ufffd');
-  return Uint8Array.from(unescapeBytes(encodeURIComponent(wellFormed)), (byte) => byte.charCodeAt(0));
 }

@@ -34,7 +34,7 @@ export interface Period {
   /** From the start of the presentation. All other times count from here. */
   readonly startUs: number;
   readonly durationUs?: number;
-  /** Whether it ends at exactly its duration. Otherwise that is a rounded figure, and its last segments play out. */
+  /** Whether it ends at exactly its duration. Otherwise that is the stream's, which may be rounded down. */
   readonly isCut: boolean;
   readonly adaptationSets: readonly AdaptationSet[];
   readonly eventStreams: readonly EventStream[];

@@ -12,13 +12,13 @@ export const ROUNDING_US = 100_000;
 export const TIME_TOLERANCE_US = 1000;
 const MAX_DOUBTFUL_US = 1_000_000;
 
-export function isInPeriod(
-  index: SegmentIndex,
-  { startUs }: Segment,
-  { durationUs = Infinity, isCut }: Period,
-): boolean {
-  const isListed = index.count < Infinity;
-  return startUs < durationUs + (isListed && !isCut ? ROUNDING_US : -TIME_TOLERANCE_US);
+/** Where its samples end at the latest. */
+export function cutUsOf({ durationUs = Infinity, isCut }: Period): number {
+  return isCut ? durationUs : durationUs + ROUNDING_US;
+}
+
+export function isInPeriod({ startUs, endUs }: Segment, period: Period): boolean {
+  return startUs < (period.durationUs ?? Infinity) - TIME_TOLERANCE_US || endUs <= cutUsOf(period);
 }
 
 /** Whether only the rounding of the period's duration may have led to it, so that the server need not have it. */
@@ -32,7 +32,7 @@ export function isDoubtful(index: SegmentIndex, segment: Segment, { durationUs =
 /** Those from `positionUs` on. There may be no end to them. */
 export function* segmentsFrom(index: SegmentIndex, period: Period, positionUs: number): Generator<Segment> {
   let segment = index.from(positionUs + TIME_TOLERANCE_US);
-  for (; segment && isInPeriod(index, segment, period); segment = index.at(segment.ordinal + 1)) yield segment;
+  for (; segment && isInPeriod(segment, period); segment = index.at(segment.ordinal + 1)) yield segment;
 }
 
 export function isMissing(thrown: unknown): boolean {

@@ -8,6 +8,13 @@ const MAX_HEAD_BYTES = 64 * 1024;
 /** Beyond this the head is judged only when it has doubled, so that short reads cost no more than long ones. */
 const SHORT_HEAD_BYTES = 1024;
 
+/** Where a source stands in a resource. */
+interface Place {
+  readonly uri: string;
+  position: number;
+  sizeBytes?: number;
+}
+
 /** Watches the start of a resource as a source loads it, and fails that load if it is not what the source expects. */
 export class ContentCheck {
   /** Set if the content is of another type. */
@@ -28,14 +35,14 @@ export class ContentCheck {
   }
 
   /** `piece` is missing at the end of the resource. */
-  #see({ uri, position }: DataSpec, piece: Uint8Array | undefined): void {
+  #see({ uri, position, sizeBytes }: Place, piece: Uint8Array | undefined): void {
     if (this.#isOver || uri !== this.#uri || position > this.#head.length) return;
     const kept = piece?.subarray(0, MAX_HEAD_BYTES - position) ?? [];
     const head = new Uint8Array(position + kept.length);
     head.set(this.#head.subarray(0, position));
     head.set(kept, position);
     this.#head = head;
-    const isLast = !piece || head.length === MAX_HEAD_BYTES;
+    const isLast = !piece || head.length === MAX_HEAD_BYTES || head.length === sizeBytes;
     if (!isLast && head.length > SHORT_HEAD_BYTES && head.length < 2 * this.#judgedBytes) return;
     this.#judgedBytes = head.length;
     const type = typeOfContent(head);
@@ -50,17 +57,19 @@ export class ContentCheck {
 
 class WatchedDataSource implements DataSource {
   readonly #source: DataSource;
-  readonly #onPiece: (place: DataSpec, piece: Uint8Array | undefined) => void;
-  #place = { uri: '', position: 0 };
+  readonly #onPiece: (place: Place, piece: Uint8Array | undefined) => void;
+  #place: Place = { uri: '', position: 0 };
 
-  constructor(source: DataSource, onPiece: (place: DataSpec, piece: Uint8Array | undefined) => void) {
+  constructor(source: DataSource, onPiece: (place: Place, piece: Uint8Array | undefined) => void) {
     this.#source = source;
     this.#onPiece = onPiece;
   }
 
-  open(spec: DataSpec): Promise<ResourceInfo> {
-    this.#place = { uri: spec.uri, position: spec.position };
-    return this.#source.open(spec);
+  async open(spec: DataSpec): Promise<ResourceInfo> {
+    const place: Place = (this.#place = { uri: spec.uri, position: spec.position });
+    const info = await this.#source.open(spec);
+    place.sizeBytes = info.sizeBytes;
+    return info;
   }
 
   async read(): Promise<Uint8Array | undefined> {
