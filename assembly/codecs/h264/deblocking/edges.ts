@@ -100,7 +100,7 @@ class Columns {
 
 /** Transposes eight columns of 16 rows into `lines`. */
 function gatherColumns(row: usize, stride: usize): void {
-  const twoRows = 2 * stride;
+  const twoRows = stride * 2;
   let upper = Columns.ofTwoRows(row, stride);
   let lower = Columns.ofTwoRows((row += twoRows), stride);
   const left0 = Lanes.zipLow16(upper, lower);

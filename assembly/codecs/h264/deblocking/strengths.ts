@@ -10,6 +10,7 @@ import { STRONG } from './edge-limits';
 export const OUTER_EDGE = 0x000f000f;
 const EVEN_EDGES = 0x0f0f0f0f;
 const FIRST_COLUMN = 0x1111;
+const LAST_COLUMN = 0x8888;
 const ROW_BYTES = 16;
 
 export class Strengths {
@@ -18,7 +19,7 @@ export class Strengths {
     if (macroblock.isIntra) return Strengths.onTransformEdges(macroblock, -1);
     const blocks = <i32>macroblock.codedBlocks;
     const leftBlocks = ((<i32>left.codedBlocks) >> 3) & FIRST_COLUMN;
-    const coded = blocks | ((blocks << 1) & ~FIRST_COLUMN) | leftBlocks;
+    const coded = blocks | ((blocks & ~LAST_COLUMN) << 1) | leftBlocks;
     let moved = 0;
     if (!motion.isUniform || !leftMotion.isUniform) moved = movedAcrossColumns(motion, leftMotion);
     else if (Strengths.differAsWholes(motion, leftMotion)) moved = FIRST_COLUMN;
