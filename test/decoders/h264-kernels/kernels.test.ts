@@ -88,6 +88,12 @@ describe('H.264 inter prediction', () => {
       }
     }
   });
+
+  it('averages with two inferred weights at the largest denominator', () => {
+    const [first, second] = [paint(1, noise), paint(2, noise)];
+    kernels.weightBlockPair(first.block, first.stride, second.block, second.stride, 16, 16, 7, 128, 128, 0);
+    first.expectBlock(16, 16, (x, y) => (first.at(4 + x, 4 + y) + second.at(4 + x, 4 + y) + 1) >> 1);
+  });
 });
 
 describe('H.264 intra prediction', () => {

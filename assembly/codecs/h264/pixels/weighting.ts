@@ -62,6 +62,12 @@ export function weightBlockPair(
   srcWeight: i32,
   offset: i32,
 ): void {
+  if (log2Denominator == 7 && ((dstWeight | srcWeight) & 1) == 0) {
+    // Two inferred weights of 128 break that bound, but their halves give the same result.
+    dstWeight >>= 1;
+    srcWeight >>= 1;
+    log2Denominator = 6;
+  }
   const dstWeights = i16x8.splat(<i16>dstWeight);
   const srcWeights = i16x8.splat(<i16>srcWeight);
   const rounding = i16x8.splat(<i16>((<i32>1) << log2Denominator));
