@@ -28,3 +28,8 @@ export interface VideoOutput {
   /** Called when the picture is due. It is borrowed for the call. */
   render(picture: Picture): void;
 }
+
+export function checkVideoOutput(name: string, output: VideoOutput | undefined): VideoOutput | undefined {
+  if (output === undefined || typeof (Object(output) as VideoOutput).render === 'function') return output;
+  throw new TypeError(`${name} must be a VideoOutput, with a render method`);
+}

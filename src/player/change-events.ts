@@ -71,6 +71,7 @@ export function changeEvents(old: PlayerSnapshot, now: PlayerSnapshot, causes: C
     Constants.EVENT_AUDIO_ATTRIBUTES_CHANGED,
     (to) => now.audioAttributes && to.onAudioAttributesChanged?.(now.audioAttributes),
   );
+  on(['videoSize'], Constants.EVENT_VIDEO_SIZE_CHANGED, (to) => to.onVideoSizeChanged?.(now.videoSize));
   on(['volume'], Constants.EVENT_VOLUME_CHANGED, (to) => to.onVolumeChanged?.(now.volume));
   on(['skipSilenceEnabled'], Constants.EVENT_SKIP_SILENCE_ENABLED_CHANGED, (to) =>
     to.onSkipSilenceEnabledChanged?.(now.skipSilenceEnabled),

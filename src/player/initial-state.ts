@@ -1,3 +1,4 @@
+import { NO_VIDEO_SIZE } from '../model/picture.js';
 import { NORMAL_PLAYBACK } from '../model/playback-parameters.js';
 import { SeekParameters } from '../model/seek-parameters.js';
 import { NO_TRACKS } from '../model/tracks.js';
@@ -19,6 +20,7 @@ export function initialState(output: AudioOutput): Pick<PlayerStoreOptions, 'set
       playbackParameters: NORMAL_PLAYBACK,
       skipSilenceEnabled: false,
       crossfadeMs: 0,
+      audioDelayMs: 0,
       loudnessNormalization: { mode: 'off', preampDb: 0 },
       seekParameters: SeekParameters.EXACT,
       trackSelectionParameters: DEFAULT_TRACK_SELECTION_PARAMETERS,
@@ -35,6 +37,8 @@ export function initialState(output: AudioOutput): Pick<PlayerStoreOptions, 'set
       seekBackIncrementMs: 5000,
       seekForwardIncrementMs: 15_000,
       maxSeekToPreviousPositionMs: 3000,
+      videoSize: NO_VIDEO_SIZE,
+      droppedPictureCount: 0,
       isReleased: false,
       ...deviceFacts(output),
     },

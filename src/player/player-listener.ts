@@ -1,6 +1,7 @@
 import type { PlaybackError } from '../model/errors.js';
 import type { MediaItem } from '../model/media-item.js';
 import type { MediaMetadata } from '../model/media-metadata.js';
+import type { VideoSize } from '../model/picture.js';
 import type { PlaybackParameters } from '../model/playback-parameters.js';
 import type { RepeatMode, Timeline } from '../model/timeline/timeline.js';
 import type { Tracks } from '../model/tracks.js';
@@ -48,10 +49,15 @@ export interface PlayerCallbacks {
   onMaxSeekToPreviousPositionChanged?(maxSeekToPreviousPositionMs: number): void;
   onTrackSelectionParametersChanged?(parameters: TrackSelectionParameters): void;
   onAudioAttributesChanged?(audioAttributes: AudioAttributes): void;
+  onVideoSizeChanged?(videoSize: VideoSize): void;
   onVolumeChanged?(volume: number): void;
   onSkipSilenceEnabledChanged?(skipSilenceEnabled: boolean): void;
   onDeviceInfoChanged?(deviceInfo: DeviceInfo): void;
   onDeviceVolumeChanged?(volume: number, isMuted: boolean): void;
-  /** Ours: a sample could not be decoded, and is played as silence of its length. */
+  /** The first picture of an item, after a seek or on a new output has been shown. */
+  onRenderedFirstFrame?(): void;
+  /** Ours: a track other than the sound cannot be played, and playback goes on without it. */
+  onTrackError?(error: PlaybackError): void;
+  /** Ours: a sample could not be decoded. Sound is played as silence of its length, and a picture is concealed. */
   onCorruptSample?(error: PlaybackError): void;
 }

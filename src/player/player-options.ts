@@ -1,4 +1,5 @@
 import { checkArray, checkObject } from '../model/arguments.js';
+import { checkVideoOutput } from '../model/picture.js';
 import type { AudioOutput } from '../renderers/audio/audio-output.js';
 import { defaultMediaSourceFactory } from '../source/create-media-source.js';
 import type { PipelineParts } from '../source/pipeline-parts.js';
@@ -31,6 +32,7 @@ export function completeEngineParts(
   return {
     ...parts,
     audioOutput,
+    videoOutput: checkVideoOutput('videoOutput', options.videoOutput),
     audioProcessors: checkArray('audioProcessors', audioProcessors),
     mediaSourceFactory,
     trackSelector: checkObject('trackSelector', trackSelector),

@@ -2,6 +2,7 @@ import type { PlaybackError } from '../model/errors.js';
 import type { LoudnessNormalization } from '../model/loudness.js';
 import type { MediaItem } from '../model/media-item.js';
 import type { MediaMetadata } from '../model/media-metadata.js';
+import type { VideoSize } from '../model/picture.js';
 import type { PlaybackParameters } from '../model/playback-parameters.js';
 import type { Clock } from '../model/clock.js';
 import type { SeekParameters } from '../model/seek-parameters.js';
@@ -101,6 +102,20 @@ export class PlayerQueries extends Constants {
 
   getCrossfadeMs(): number {
     return this.#store.snapshot.crossfadeMs;
+  }
+
+  getAudioDelayMs(): number {
+    return this.#store.snapshot.audioDelayMs;
+  }
+
+  /** Of the picture on show. Its width and height are 0 while there is none. */
+  getVideoSize(): VideoSize {
+    return this.#store.snapshot.videoSize;
+  }
+
+  /** The pictures that came too late to be shown, since the player was created. */
+  getDroppedPictureCount(): number {
+    return this.#store.snapshot.droppedPictureCount;
   }
 
   getLoudnessNormalization(): LoudnessNormalization {

@@ -2,6 +2,7 @@ import { type AdIndex, adAt } from '../model/ad-playback-state.js';
 import { areEqual } from '../model/equality.js';
 import type { MediaItem } from '../model/media-item.js';
 import { type MediaMetadata, withoutGaps } from '../model/media-metadata.js';
+import type { VideoSize } from '../model/picture.js';
 import { usToMs } from '../model/time.js';
 import type { Timeline, TimelinePeriod, TimelineWindow } from '../model/timeline/timeline.js';
 import type { AudioAttributes, DeviceInfo } from '../renderers/audio/audio-output.js';
@@ -24,6 +25,8 @@ export interface PlayerFacts extends EngineSettings, EngineStatus {
   readonly deviceInfo: DeviceInfo | undefined;
   readonly deviceVolume: number;
   readonly isDeviceMuted: boolean;
+  readonly videoSize: VideoSize;
+  readonly droppedPictureCount: number;
   readonly isReleased: boolean;
 }
 

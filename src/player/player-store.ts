@@ -22,6 +22,7 @@ import {
   type Whereabouts,
 } from './player-snapshot.js';
 import { Playlist } from './playlist.js';
+import { callbacksOf, factsOf } from './renderer-events.js';
 
 export interface PlayerStoreOptions {
   connect: ConnectEngine;
@@ -151,12 +152,15 @@ export class PlayerStore {
       playWhenReady: false,
       playWhenReadyChangeReason: Constants.PLAY_WHEN_READY_CHANGE_REASON_END_OF_MEDIA_ITEM,
     };
+    const { rendered = [] } = update;
     const facts = { ...status, ...(update.didPauseAtEnd && pause) };
+    for (const event of rendered) Object.assign(facts, factsOf(event));
     this.#commit(facts, playlist, where, {
       discontinuity,
       timelineReason: Constants.TIMELINE_CHANGE_REASON_SOURCE_UPDATE,
     });
     this.#raise(update.corruptSamples.map((error) => ({ call: (listener) => listener.onCorruptSample?.(error) })));
+    this.#raise(rendered.flatMap(callbacksOf));
   }
 
   /** Adds what earlier updates had to tell, less what later commands have outdated. */
@@ -172,6 +176,7 @@ export class PlayerStore {
         ({ didPauseAtEnd, commandCount }) => didPauseAtEnd && commandCount >= this.#lastPlayCommand,
       ),
       corruptSamples: [...(this.#overtaken?.corruptSamples ?? []), ...update.corruptSamples],
+      rendered: [...(this.#overtaken?.rendered ?? []), ...(update.rendered ?? [])],
     };
   }
 

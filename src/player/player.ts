@@ -2,6 +2,7 @@ import { checkArray, checkBoolean, checkIndex, checkNumber, checkObject } from '
 import type { Clock } from '../model/clock.js';
 import { checkLoudnessNormalization, type LoudnessNormalization } from '../model/loudness.js';
 import type { MediaMetadata } from '../model/media-metadata.js';
+import { checkVideoOutput, type VideoOutput } from '../model/picture.js';
 import { MAX_SPEED, MIN_SPEED, type PlaybackParameters } from '../model/playback-parameters.js';
 import type { SeekParameters } from '../model/seek-parameters.js';
 import type { RepeatMode } from '../model/timeline/timeline.js';
@@ -29,6 +30,7 @@ type Observer = PlayerListener & { readonly onFlags?: (flags: readonly number[])
 
 /** Up to three fades' worth of sound is kept decoded. */
 const MAX_CROSSFADE_MS = 30_000;
+const MAX_AUDIO_DELAY_MS = 10_000;
 
 const STOPPED = {
   playbackState: Constants.STATE_IDLE,
@@ -190,6 +192,17 @@ export class Player extends SeekCommands {
   /** How long one item fades into the next, up to 30 s. At 0, the default, they join without a gap. */
   setCrossfadeMs(crossfadeMs: number): void {
     this.#configure({ crossfadeMs: checkNumber('crossfadeMs', crossfadeMs, 0, MAX_CROSSFADE_MS) });
+  }
+
+  /** Where pictures go from now on. Without one, video is neither selected nor decoded. */
+  setVideoOutput(output: VideoOutput | undefined): void {
+    checkVideoOutput('output', output);
+    if (!this.isReleased()) this.#store.apply({ commands: [{ type: 'setVideoOutput', output }] });
+  }
+
+  /** How much later than its picture a sound plays, up to 10 s either way. For a slow headset, make it negative. */
+  setAudioDelayMs(delayMs: number): void {
+    this.#configure({ audioDelayMs: checkNumber('delayMs', delayMs, -MAX_AUDIO_DELAY_MS, MAX_AUDIO_DELAY_MS) });
   }
 
   /** It applies to sound that is decoded from now on, so it is heard once the output's buffer has played. */

@@ -6,6 +6,9 @@ import type { SampleStream } from '../../queue/sample-stream.js';
 import { StreamDecoder, type StreamDecoderOptions } from '../stream-decoder.js';
 import type { DecodedPicture } from './video-decoder.js';
 
+/** More than a codec holds back for reordering and a decoder in the background has queued. */
+const MAX_PENDING_SAMPLES = 64;
+
 export interface VideoTrackDecoderOptions extends StreamDecoderOptions {
   /** The first picture to give is the one that is on show at this time. The stream starts at a key frame. */
   startUs: number;
@@ -17,6 +20,8 @@ export class VideoTrackDecoder {
   readonly #startUs: number;
   readonly #decoder: StreamDecoder<'video'>;
   #format: Format | undefined;
+  /** The times of the samples that have gone in, and whose pictures have yet to come out. */
+  #pendingUs: number[] = [];
   /** The latest sample so far that is not after the start. */
   #firstShownUs = -Infinity;
   #isStarted = false;
@@ -43,6 +48,25 @@ export class VideoTrackDecoder {
   /** Once it has ended: the failure that ended it early. */
   get error(): PlaybackError | undefined {
     return this.#decoder.error;
+  }
+
+  /** That of the last sample to go in. */
+  get format(): Format | undefined {
+    return this.#format;
+  }
+
+  get pendingCount(): number {
+    return this.#pendingUs.length;
+  }
+
+  /** Whether a picture is known to follow the last one by `timeUs`. */
+  isReplacedBy(timeUs: number): boolean {
+    const nextUs = Math.min(
+      this.#following?.timeUs ?? Infinity,
+      this.#stream.peek()?.timeUs ?? Infinity,
+      ...this.#pendingUs,
+    );
+    return nextUs <= timeUs && nextUs < (this.#stream.endTimeUs ?? Infinity);
   }
 
   /**
@@ -78,11 +102,13 @@ export class VideoTrackDecoder {
   #noteSample({ timeUs, format }: Sample): void {
     if (timeUs <= this.#startUs) this.#firstShownUs = Math.max(this.#firstShownUs, timeUs);
     this.#format = format;
+    if (this.#pendingUs.push(timeUs) > MAX_PENDING_SAMPLES) this.#pendingUs.shift();
   }
 
   #readWithinEnd(): Picture | undefined {
     const decoded = this.#isPastEnd ? undefined : this.#decoder.read();
     if (!decoded) return undefined;
+    this.#pendingUs = this.#pendingUs.filter((timeUs) => timeUs > decoded.timeUs);
     this.#isPastEnd = decoded.timeUs >= (this.#stream.endTimeUs ?? Infinity);
     return this.#isPastEnd ? undefined : complete(decoded, this.#format);
   }

@@ -10,8 +10,9 @@ export function crossfadeUsAfter(
   { settings, sequelOf }: { settings: EngineSettings; sequelOf(holder: PeriodHolder): Sequel },
 ): number {
   if (settings.crossfadeMs === 0 || settings.pauseAtEndOfMediaItems || holder.hasPausedAtEnd) return 0;
-  // An item without sound is there to be seen, and a fade would cut its pictures short.
-  const canFade = ({ span, audioStream }: PeriodHolder): boolean => !span?.id.ad && audioStream !== undefined;
+  // An item with pictures or without sound is there to be seen, and a fade would cut its pictures short.
+  const canFade = ({ span, audioStream, pacingStream }: PeriodHolder): boolean =>
+    !span?.id.ad && audioStream !== undefined && !pacingStream;
   if (!canFade(holder) || (next && !canFade(next))) return 0;
   const sequel = sequelOf(holder);
   return typeof sequel === 'string' || isSpan(sequel) ? 0 : msToUs(settings.crossfadeMs);

@@ -1,5 +1,7 @@
+import type { VideoOutput } from '../../model/picture.js';
 import type { AudioOutput } from '../../renderers/audio/audio-output.js';
 import type { AudioProcessor } from '../../renderers/audio/audio-processor.js';
+import type { TimedRenderer } from '../../renderers/timed-renderer.js';
 import type { MediaSourceFactory } from '../../source/create-media-source.js';
 import type { MediaSource } from '../../source/media-source.js';
 import type { PipelineParts } from '../../source/pipeline-parts.js';
@@ -11,6 +13,8 @@ import type { EngineSettings } from './protocol.js';
 /** The replaceable parts of a player. */
 export interface EngineParts extends PipelineParts, AdaptiveParts {
   readonly audioOutput: AudioOutput;
+  /** Without one, video is neither selected nor decoded. */
+  readonly videoOutput?: VideoOutput;
   /** They see the sound last, in the output's format. */
   readonly audioProcessors: readonly AudioProcessor[];
   readonly mediaSourceFactory: MediaSourceFactory;
@@ -22,8 +26,9 @@ export interface EngineParts extends PipelineParts, AdaptiveParts {
 export interface EngineContext {
   readonly parts: EngineParts;
   readonly playlist: MediaSource;
+  readonly timedRenderers: readonly TimedRenderer[];
   /** Always the latest. */
   readonly settings: EngineSettings;
   /** Asks for a turn of work, soon. */
-  wake(): void;
+  readonly wake: () => void;
 }

@@ -8,6 +8,7 @@ import type { ReplayGain } from '../../model/media-metadata.js';
 import type { Timeline, TimelinePeriod } from '../../model/timeline/timeline.js';
 import type { SampleStream } from '../../queue/sample-stream.js';
 import type { AudioItem } from '../../renderers/audio/item-sound.js';
+import type { ReadAheadStream } from '../../renderers/read-ahead-stream.js';
 import { ClippingMediaPeriod } from '../../source/clipping/clipping-media-period.js';
 import { type LoadingInfo, type MediaPeriod, metadataOf } from '../../source/media-period.js';
 import { ChunkLog } from './chunk-log.js';
@@ -73,6 +74,10 @@ export class PeriodHolder implements AudioItem {
     return this.#isSettled;
   }
 
+  get isReleased(): boolean {
+    return this.#cancellation.isCancelled;
+  }
+
   get error(): PlaybackError | undefined {
     return this.#error;
   }
@@ -102,7 +107,7 @@ export class PeriodHolder implements AudioItem {
     return this.#tracks?.audioStream;
   }
 
-  get pacingStream(): SampleStream | undefined {
+  get pacingStream(): ReadAheadStream | undefined {
     return this.#tracks?.pacingStream;
   }
 
@@ -174,7 +179,7 @@ export class PeriodHolder implements AudioItem {
     if (this.#span && startUs !== undefined) this.#span = { ...this.#span, startUs };
     this.hasPausedAtEnd = false;
     if (this.#tracks?.isOutdated) this.selectTracks();
-    this.#tracks?.audioStream?.forget();
+    this.#tracks?.restart();
     this.period?.seekToUs(this.startUs);
   }
 
@@ -228,7 +233,7 @@ export class PeriodHolder implements AudioItem {
   }
 
   async #preparePeriod(): Promise<void> {
-    const { playlist, parts } = this.#context;
+    const { playlist, parts, timedRenderers } = this.#context;
     if (this.#target) this.#setSpan(this.#spanAt(this.#target));
     this.follow(playlist.getTimeline());
     if (!this.#span || this.#span.startUs >= this.#span.endUs) return;
@@ -237,7 +242,7 @@ export class PeriodHolder implements AudioItem {
     // The wait for an ad is timed from the turn that sees it.
     if (this.#span.adKey) this.#wake();
     await period.prepare(this.startUs);
-    const tracks = await PeriodTracks.of(period, parts.decoders);
+    const tracks = await PeriodTracks.of(period, parts.decoders, timedRenderers);
     if (this.#cancellation.isCancelled) return;
     this.#tracks = tracks;
     this.follow(playlist.getTimeline());

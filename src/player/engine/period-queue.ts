@@ -156,9 +156,10 @@ export class PeriodQueue {
   }
 
   /** Applies new track selection parameters. Only a change of group in the playing period is heard as a break. */
-  reselectTracks({ isHeard }: { isHeard: boolean }): void {
+  reselectTracks({ isHeard, restartsPlaying }: { isHeard: boolean; restartsPlaying: boolean }): void {
     const { positionUs, playing } = this;
     const changed = this.#holders.filter((holder) => !(isHeard && this.#handOver(holder)) && holder.selectTracks());
+    if (restartsPlaying && playing?.period && changed[0] !== playing) changed.unshift(playing);
     if (!changed.length) this.revalidate();
     if (!playing || !changed.length) return;
     this.rewindAfter(this.#holders[Math.max(0, this.#holders.indexOf(changed[0]) - 1)]);

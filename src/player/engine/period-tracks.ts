@@ -1,8 +1,11 @@
 import { chooseDecoder, type DecoderFactory, noDecoderError } from '../../decoders/decoder-choice.js';
 import { areEqual } from '../../model/equality.js';
-import type { TrackType } from '../../model/format.js';
+import type { PlaybackError } from '../../model/errors.js';
+import type { Format, TrackType } from '../../model/format.js';
 import { FormatSupport, NO_TRACKS, type TrackGroup, type Tracks } from '../../model/tracks.js';
 import type { SampleStream } from '../../queue/sample-stream.js';
+import { ReadAheadStream } from '../../renderers/read-ahead-stream.js';
+import type { TimedRenderer, TimedSupport } from '../../renderers/timed-renderer.js';
 import type { MediaPeriod } from '../../source/media-period.js';
 import { SILENCE_FORMAT } from '../../source/silence/silence-media-period.js';
 import type {
@@ -13,33 +16,50 @@ import type {
 } from '../../trackselection/track-selector.js';
 import { FormatNotingStream } from './format-noting-stream.js';
 
+interface RatedGroup {
+  readonly group: TrackGroup;
+  readonly renderer: TimedRenderer | undefined;
+  readonly ratings: readonly TimedSupport[];
+}
+
 /** The tracks of one period: which can be played, which are, and their streams. */
 export class PeriodTracks {
   tracks: Tracks = NO_TRACKS;
   /** Of the selected tracks. */
   types: readonly TrackType[] = [];
   audioStream: FormatNotingStream | undefined;
-  pacingStream: SampleStream | undefined;
+  pacingStream: ReadAheadStream | undefined;
+  /** A new map after each `restart`. */
+  timedStreams: ReadonlyMap<TrackType, ReadAheadStream> = new Map();
   /** What the period loads. `tracks` is ahead of it while an adaptive set is handed over. */
   #applied: Tracks | undefined;
   readonly #period: MediaPeriod;
-  readonly #candidates: readonly TrackCandidate[];
+  readonly #groups: readonly RatedGroup[];
+  /** The selected streams of the renderers that follow the audio clock. */
+  #timed: (readonly [TrackType, SampleStream])[] = [];
+  /** A stream that is selected only to tell how long the period lasts. */
+  #unrendered: SampleStream | undefined;
+  #refusals: PlaybackError[] = [];
 
-  private constructor(period: MediaPeriod, candidates: readonly TrackCandidate[]) {
+  private constructor(period: MediaPeriod, groups: readonly RatedGroup[]) {
     this.#period = period;
-    this.#candidates = candidates;
+    this.#groups = groups;
   }
 
-  static async of(period: MediaPeriod, decoders: readonly DecoderFactory[]): Promise<PeriodTracks> {
-    // Only sound has a renderer, and a selector passes over the types that have none.
-    const supportOf = ({ type, formats }: TrackGroup): Promise<FormatSupport[]> =>
-      Promise.all(
-        formats.map(async (format) =>
-          type === 'audio' ? (await chooseDecoder(decoders, format)).support : FormatSupport.UNSUPPORTED_TYPE,
-        ),
-      );
-    const candidates = period.trackGroups.map(async (group) => ({ group, support: await supportOf(group) }));
-    return new PeriodTracks(period, await Promise.all(candidates));
+  static async of(
+    period: MediaPeriod,
+    decoders: readonly DecoderFactory[],
+    renderers: readonly TimedRenderer[],
+  ): Promise<PeriodTracks> {
+    const groups = period.trackGroups.map(async (group): Promise<RatedGroup> => {
+      const renderer = renderers.find(({ trackType }) => trackType === group.type);
+      const rate = async (format: Format): Promise<TimedSupport> => {
+        if (group.type === 'audio') return { support: (await chooseDecoder(decoders, format)).support };
+        return renderer?.supports(format) ?? { support: FormatSupport.UNSUPPORTED_TYPE };
+      };
+      return { group, renderer, ratings: await Promise.all(group.formats.map(rate)) };
+    });
+    return new PeriodTracks(period, await Promise.all(groups));
   }
 
   /**
@@ -59,13 +79,34 @@ export class PeriodTracks {
     if (audioIndex < 0 && !parameters.disabledTrackTypes.includes('audio')) this.#throwIfUndecodable();
     // The renderer's own silence is exact at any rate, which resampled silence is not.
     const isSilent = audioIndex < 0 || selections[audioIndex].group.formats[0] === SILENCE_FORMAT;
-    const pacing = isSilent && !hasKnownEnd ? this.#pacingSelection() : [];
+    const hasPictures = selections.some(({ group }) => group.type === 'video');
+    const pacing = isSilent && !hasKnownEnd && !hasPictures ? this.#pacingSelection() : [];
     const streams = this.#period.selectTracks([...selections, ...pacing]);
     this.#applied = tracks;
     this.types = [...selections, ...pacing].map(({ group }) => group.type);
     this.audioStream = isSilent ? undefined : new FormatNotingStream(streams[audioIndex]);
-    this.pacingStream = streams[selections.length];
+    this.#timed = selections.flatMap(({ group }, index) =>
+      group.type === 'audio' ? [] : [[group.type, streams[index]] as const],
+    );
+    this.#unrendered = streams[selections.length];
+    this.#refusals = this.#findRefusals(parameters);
     return true;
+  }
+
+  /** Comes with each seek of the period. */
+  restart(): void {
+    this.audioStream?.forget();
+    this.timedStreams = new Map(
+      this.#timed.map(([type, stream]) => [type, new ReadAheadStream(stream, { hasReader: true })]),
+    );
+    this.pacingStream = this.#unrendered
+      ? new ReadAheadStream(this.#unrendered, { hasReader: false })
+      : this.timedStreams.get('video');
+  }
+
+  /** Why types that are wanted have no track that can be played. Each is given once. */
+  takeRefusals(): PlaybackError[] {
+    return this.#refusals.splice(0);
   }
 
   /** Whether `tracks` shows a selection that `select` has yet to apply. */
@@ -82,6 +123,24 @@ export class PeriodTracks {
     if (!areEqual(contentOf(tracks), contentOf(this.#applied ?? NO_TRACKS))) return false;
     this.tracks = tracks;
     return true;
+  }
+
+  /** A selector passes over the types that have no renderer. */
+  get #candidates(): TrackCandidate[] {
+    return this.#groups.map(({ group, renderer, ratings }) => ({
+      group,
+      support: ratings.map(({ support }) => (renderer?.isEnabled === false ? FormatSupport.UNSUPPORTED_TYPE : support)),
+    }));
+  }
+
+  #findRefusals({ disabledTrackTypes }: TrackSelectionParameters): PlaybackError[] {
+    const wanted = this.#groups.filter(
+      ({ group, renderer }) => renderer?.isEnabled && !disabledTrackTypes.includes(group.type),
+    );
+    return [...new Set(wanted.map(({ group }) => group.type))].flatMap((type) => {
+      const ratings = wanted.flatMap(({ group, ratings }) => (group.type === type ? ratings : []));
+      return ratings.some(({ support }) => support === FormatSupport.HANDLED) ? [] : (ratings.at(0)?.refusal ?? []);
+    });
   }
 
   #describe(selections: readonly TrackSelection[]): Tracks {

@@ -1,8 +1,11 @@
 import { areEqual } from '../../model/equality.js';
 import { type PlaybackError, toPlaybackError } from '../../model/errors.js';
 import type { MediaMetadata } from '../../model/media-metadata.js';
+import type { VideoOutput } from '../../model/picture.js';
+import { msToUs } from '../../model/time.js';
 import type { Timeline } from '../../model/timeline/timeline.js';
 import { NO_TRACKS, type Tracks } from '../../model/tracks.js';
+import { VideoRenderer } from '../../renderers/video/video-renderer.js';
 import { metadataOf } from '../../source/media-period.js';
 import { Constants, type PlaybackState } from '../constants.js';
 import { AnalyticsCollector } from './analytics-collector.js';
@@ -31,6 +34,7 @@ export class PlaybackEngine implements EngineConnection {
   readonly #onUpdate: (update: EngineUpdate) => void;
   readonly #playlist: EnginePlaylist;
   readonly #context: EngineContext & { settings: EngineSettings };
+  readonly #video: VideoRenderer;
   readonly #playback: Playback;
   readonly #analytics: AnalyticsCollector;
   #timeline: Timeline;
@@ -55,7 +59,14 @@ export class PlaybackEngine implements EngineConnection {
     this.#onUpdate = onUpdate;
     this.#playlist = new EnginePlaylist(parts.mediaSourceFactory, (key, event) => this.#analytics.report(key, event));
     this.#timeline = this.#playlist.getTimeline();
-    this.#context = { parts, playlist: this.#playlist, settings, wake: this.#wake };
+    this.#video = new VideoRenderer({
+      clock: parts.clock,
+      decoders: parts.decoders,
+      output: parts.videoOutput,
+      getAudioDelayUs: () => msToUs(this.#context.settings.audioDelayMs),
+    });
+    const timedRenderers = [this.#video];
+    this.#context = { parts, playlist: this.#playlist, timedRenderers, settings, wake: this.#wake };
     this.#playback = new Playback(this.#context, (error) => this.#news.corruptSamples.push(error));
     this.#analytics = new AnalyticsCollector(this.#context, this.#playback);
   }
@@ -104,6 +115,8 @@ export class PlaybackEngine implements EngineConnection {
         return this.#playlist.setShuffleRanks(command.ranks);
       case 'seek':
         return this.#jump(command.target);
+      case 'setVideoOutput':
+        return this.#setVideoOutput(command.output);
       case 'prepare':
         return this.#prepare();
       case 'stop':
@@ -123,6 +136,13 @@ export class PlaybackEngine implements EngineConnection {
     if (changes.pauseAtEndOfMediaItems) this.#playback.holdAtEndOfItem();
     if (changes.trackSelectionParameters) this.#playback.reselectTracks();
     this.#startOrPauseOutput();
+  }
+
+  #setVideoOutput(output: VideoOutput | undefined): void {
+    if (output === this.#video.screen.output) return;
+    this.#video.screen.output = output;
+    if (this.#phase === 'active') this.#playback.reselectTracks({ needsPicture: true });
+    else if (!output) this.#playback.timed.rest();
   }
 
   #prepare(): void {
@@ -172,6 +192,7 @@ export class PlaybackEngine implements EngineConnection {
   #stop(): void {
     if (this.#phase === 'idle') return;
     this.#rest('idle');
+    this.#playback.timed.rest();
     this.#media = NO_MEDIA;
     this.#outputError = undefined;
     this.#playlist.releaseSource(this.#wake);
@@ -264,13 +285,14 @@ export class PlaybackEngine implements EngineConnection {
     const [commandCount, place, news] = [this.#commandCount, this.#place, this.#news];
     const timelines = this.#playlist.takeChangedTimelines();
     const analytics = this.#analytics.take();
+    const rendered = this.#playback.timed.takeEvents();
     const told = [commandCount, status, place?.windowUid, place?.periodUid, place?.ad];
     const hasNews = news.discontinuity || news.didPauseAtEnd || news.corruptSamples.length || timelines.size;
-    const isSame = !hasNews && !analytics.length && areEqual(told, this.#told);
+    const isSame = !hasNews && !analytics.length && !rendered.length && areEqual(told, this.#told);
     // Kept even so: artwork that is equal but not identical would be compared again on each turn.
     this.#told = told;
     if (isSame) return;
     this.#news = { corruptSamples: [] };
-    this.#onUpdate({ commandCount, status, place, timelines, analytics, ...news });
+    this.#onUpdate({ commandCount, status, place, timelines, analytics, rendered, ...news });
   }
 }

@@ -5,6 +5,7 @@ import { Pacer } from '../../model/pacer.js';
 import { US_PER_SECOND } from '../../model/time.js';
 import type { Timeline } from '../../model/timeline/timeline.js';
 import { AudioRenderer, type RenderStatus } from '../../renderers/audio/audio-renderer.js';
+import type { TimedStatus } from '../../renderers/timed-renderer.js';
 import { Constants } from '../constants.js';
 import { BufferLoader } from './buffer-loader.js';
 import { crossfadeUsAfter } from './crossfade-rule.js';
@@ -15,6 +16,7 @@ import { PeriodQueue } from './period-queue.js';
 import type { Discontinuity, Place, WindowTarget } from './protocol.js';
 import { isSpan } from './span.js';
 import { StallTimer } from './stall-timer.js';
+import { TimedRenderers } from './timed-renderers.js';
 
 /** A read of a file that takes less is no stall worth reporting, even if an output has run dry for it. */
 const LOCAL_STALL_US = 200_000;
@@ -34,6 +36,7 @@ export interface Turn {
 export class Playback {
   readonly queue: PeriodQueue;
   readonly loader: BufferLoader;
+  readonly timed: TimedRenderers;
   readonly #context: EngineContext;
   readonly #renderer: AudioRenderer<PeriodHolder>;
   readonly #live: LiveFollower;
@@ -66,6 +69,7 @@ export class Playback {
     });
     this.queue = new PeriodQueue(context, this.#renderer);
     this.loader = new BufferLoader(context, this.queue, this.#renderer);
+    this.timed = new TimedRenderers(context);
     this.#live = new LiveFollower(context, this.queue);
     this.#pacer = new Pacer(clock);
     this.#localStall = new StallTimer({ clock, limitUs: LOCAL_STALL_US, wake });
@@ -105,8 +109,11 @@ export class Playback {
     return { reason: displacement.reason, from };
   }
 
-  reselectTracks(): void {
-    this.queue.reselectTracks({ isHeard: this.#isReady && this.#context.settings.playWhenReady });
+  /** With `needsPicture`, a player that stands still decodes the picture at its position again. */
+  reselectTracks({ needsPicture = false } = {}): void {
+    const isHeard = this.#isReady && this.#context.settings.playWhenReady;
+    const restartsPlaying = needsPicture && !isHeard && !!this.queue.playing?.tracks?.timedStreams.has('video');
+    this.queue.reselectTracks({ isHeard, restartsPlaying });
   }
 
   /** Takes back what was rendered past the end of the playing item, now that playback is to pause there. */
@@ -118,20 +125,29 @@ export class Playback {
 
   /** Reports one transition at most, so that listeners see each and can act before the next. */
   work(): Turn {
+    const timed = this.#renderTimed();
+    if (!timed) return { didPauseAtEnd: false, isEnded: false };
+    // Offline nothing is dropped, so the sound waits for pictures, and an item is not left before they are shown.
+    const { isOffline } = this.#context.parts.audioOutput;
+    const awaitsSamples = !!timed.needsSamples && this.loader.loadingHolder === this.queue.playing;
+    const isBehind = isOffline && (timed.isBusy || awaitsSamples);
     this.#pacer.startSlice();
     if (this.#live.checkResumption() && this.#live.tryRecovery()) return this.#returnToLive();
     this.queue.followLiveEdges();
     this.#live.steer({ isReady: this.#isReady, bufferedDurationUs: () => this.loader.bufferedDurationUs });
     const adjustment = this.#checkSeek();
-    const status = this.#render();
-    const discontinuity = adjustment ?? this.#checkSilenceSkip() ?? this.#advance();
+    const status = isOffline && timed.isBusy ? 'waiting' : this.#render();
+    const discontinuity = adjustment ?? this.#checkSilenceSkip() ?? (isBehind ? undefined : this.#advance());
     const isStarved = status === 'needsSamples' || (status === 'needsItem' && !this.#renderer.isDrained);
-    this.loader.load({ isStarved });
+    this.loader.load({ isStarved: isStarved || awaitsSamples });
     this.queue.watchAdWait();
     if (status === 'yielded' || discontinuity) this.#context.wake();
     if (!discontinuity && this.#hasEndedBehindWindow && this.#live.tryRecovery()) return this.#returnToLive();
-    const end = discontinuity ? undefined : this.#checkEnd();
-    this.#updateReadiness(isStarved);
+    const end = discontinuity || isBehind ? undefined : this.#checkEnd();
+    this.#updateReadiness({
+      isStarved,
+      awaitsPicture: !!timed.isBusy && this.queue.positionUs === this.queue.playing?.startUs,
+    });
     return { discontinuity, didPauseAtEnd: false, isEnded: this.#isAllEmpty, ...end };
   }
 
@@ -182,6 +198,7 @@ export class Playback {
     this.#localStall.reset();
     this.#stuck.reset();
     this.loader.reset();
+    this.timed.reset();
     this.#context.parts.audioOutput.pause();
   }
 
@@ -202,6 +219,18 @@ export class Playback {
     const fromUs = this.#renderer.takeSkippedFromUs();
     const from = fromUs === undefined ? undefined : this.queue.playing?.placeAt(fromUs, this.#timeline);
     return from && { reason: Constants.DISCONTINUITY_REASON_SILENCE_SKIP, from };
+  }
+
+  #renderTimed(): TimedStatus | undefined {
+    const { playing, holders, positionUs } = this.queue;
+    const { playWhenReady, playbackParameters } = this.#context.settings;
+    return this.timed.render({
+      playing,
+      next: this.#renderer.itemCount > 1 ? holders[1] : undefined,
+      positionUs,
+      isOver: this.#renderer.framesIntoNextItem >= 0 || this.#hasPlayedOut,
+      speed: this.#isReady && playWhenReady ? playbackParameters.speed : 0,
+    });
   }
 
   #render(): RenderStatus {
@@ -243,6 +272,7 @@ export class Playback {
       return undefined;
     const from = playing.placeAt(positionUs, this.#timeline);
     this.#emptyItemCount = positionUs > playing.startUs ? 0 : this.#emptyItemCount + 1;
+    this.timed.advance(positionUs);
     this.queue.advance();
     const next = this.queue.holders[0];
     if (next.target) this.#live.reset();
@@ -267,7 +297,7 @@ export class Playback {
     return { didPauseAtEnd, isEnded };
   }
 
-  #updateReadiness(isStarved: boolean): void {
+  #updateReadiness({ isStarved, awaitsPicture }: { isStarved: boolean; awaitsPicture: boolean }): void {
     const renderer = this.#renderer;
     const { playing } = this.queue;
     // Paused at a join, it is not stalled until it is asked to go on.
@@ -281,7 +311,7 @@ export class Playback {
       this.#isRebuffering = true;
       this.#live.onRebuffer();
       this.#localStall.reset();
-    } else if (!this.#isReady && (!renderer.isDry || (renderer.isDrained && !playing?.error))) {
+    } else if (!this.#isReady && !awaitsPicture && (!renderer.isDry || (renderer.isDrained && !playing?.error))) {
       this.#isReady = this.loader.hasEnoughToStart({ isRebuffering: this.#isRebuffering });
     }
     this.#throwIfStuck();

@@ -1,13 +1,15 @@
-// What passes between the Player and its engine. But for sources and timelines, it is plain data.
+// What passes between the Player and its engine. But for sources, timelines and video outputs, it is plain data.
 import type { AdIndex } from '../../model/ad-playback-state.js';
 import type { PlaybackError } from '../../model/errors.js';
 import type { LoudnessNormalization } from '../../model/loudness.js';
 import type { MediaItem } from '../../model/media-item.js';
 import type { MediaMetadata } from '../../model/media-metadata.js';
+import type { VideoOutput } from '../../model/picture.js';
 import type { PlaybackParameters } from '../../model/playback-parameters.js';
 import type { SeekParameters } from '../../model/seek-parameters.js';
 import type { RepeatMode, Timeline } from '../../model/timeline/timeline.js';
 import type { Tracks } from '../../model/tracks.js';
+import type { RendererEvent } from '../../renderers/timed-renderer.js';
 import type { MediaSource } from '../../source/media-source.js';
 import type { TrackSelectionParameters } from '../../trackselection/track-selector.js';
 import type { AnalyticsEvent } from '../analytics-listener.js';
@@ -22,6 +24,7 @@ export interface EngineSettings {
   readonly playbackParameters: PlaybackParameters;
   readonly skipSilenceEnabled: boolean;
   readonly crossfadeMs: number;
+  readonly audioDelayMs: number;
   readonly loudnessNormalization: LoudnessNormalization;
   readonly seekParameters: SeekParameters;
   readonly trackSelectionParameters: TrackSelectionParameters;
@@ -48,6 +51,7 @@ export type EngineCommand =
   | { type: 'updateItems'; fromIndex: number; mediaItems: readonly MediaItem[] }
   | { type: 'shuffle'; ranks: readonly number[] }
   | { type: 'seek'; target: WindowTarget }
+  | { type: 'setVideoOutput'; output: VideoOutput | undefined }
   | { type: 'prepare' | 'stop' | 'release' };
 
 /** Where playback is. */
@@ -103,6 +107,7 @@ export interface EngineUpdate {
   /** The engine is gone, so playback stays where the Player last had it. */
   readonly isEngineLost?: boolean;
   readonly corruptSamples: readonly PlaybackError[];
+  readonly rendered?: readonly RendererEvent[];
   readonly analytics?: readonly AnalyticsEvent[];
 }
 

@@ -126,7 +126,7 @@ class EngineServer {
     if (!areEqual(told, report)) this.#post({ type: 'progress', report });
   }
 
-  #tellUpdate({ status: fullStatus, timelines, corruptSamples, ...rest }: EngineUpdate): void {
+  #tellUpdate({ status: fullStatus, timelines, corruptSamples, rendered = [], ...rest }: EngineUpdate): void {
     const { playerError, sourceMetadata, ...status } = fullStatus;
     const update: UpdateData = {
       ...cloneable({ ...rest, status }),
@@ -134,6 +134,9 @@ class EngineServer {
       playerError: playerError === this.#toldError ? 'same' : playerError && errorToData(playerError),
       timelines: [...timelines].map(([key, timeline]) => [key, timelineToData(timeline, this.#clock)]),
       corruptSamples: corruptSamples.map((error) => errorToData(error)),
+      rendered: rendered.map((event) =>
+        'error' in event ? { ...event, error: errorToData(event.error) } : cloneable(event),
+      ),
       sentAtUs: this.#clock.nowUs(),
     };
     this.#toldError = playerError;

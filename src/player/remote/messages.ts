@@ -1,5 +1,6 @@
 // What passes between a Player and an engine on another thread. All of it survives a structured clone.
 import type { AudioFormat } from '../../model/audio.js';
+import type { RendererEvent } from '../../renderers/timed-renderer.js';
 import type { EngineCommand, EngineSettings, EngineStatus, EngineUpdate, Progress } from '../engine/protocol.js';
 import type { Endpoint } from './endpoint.js';
 import type { ErrorData } from './error-data.js';
@@ -55,7 +56,10 @@ export interface ProgressReport extends OutputPosition {
   readonly progress: Progress;
 }
 
-export interface UpdateData extends Omit<EngineUpdate, 'status' | 'timelines' | 'corruptSamples'> {
+type FailureEvent = Extract<RendererEvent, { error: unknown }>;
+type RendererEventData = Exclude<RendererEvent, FailureEvent> | { type: FailureEvent['type']; error: ErrorData };
+
+export interface UpdateData extends Omit<EngineUpdate, 'status' | 'timelines' | 'corruptSamples' | 'rendered'> {
   readonly status: Omit<EngineStatus, 'playerError' | 'sourceMetadata'>;
   /** Left out if it is that of the last update, since artwork may be large. */
   readonly sourceMetadata?: EngineStatus['sourceMetadata'];
@@ -63,6 +67,7 @@ export interface UpdateData extends Omit<EngineUpdate, 'status' | 'timelines' | 
   readonly playerError: ErrorData | 'same' | undefined;
   readonly timelines: readonly (readonly [key: string, timeline: TimelineData])[];
   readonly corruptSamples: readonly ErrorData[];
+  readonly rendered: readonly RendererEventData[];
   /** By the engine's clock, which need not start when the page's does. */
   readonly sentAtUs: number;
 }

@@ -66,6 +66,9 @@ export class RemoteEngine implements EngineConnection {
   }
 
   send(command: EngineCommand): void {
+    if (command.type === 'setVideoOutput' && command.output) {
+      throw new TypeError('a videoOutput cannot cross to a worker; give it to serveEngine there');
+    }
     const data = commandToData(command, this.#streams);
     this.#commandCount++;
     this.#output.tellPosition();
@@ -145,6 +148,7 @@ export class RemoteEngine implements EngineConnection {
     sourceMetadata,
     timelines,
     corruptSamples,
+    rendered,
     sentAtUs,
     ...rest
   }: UpdateData): EngineUpdate {
@@ -158,6 +162,7 @@ export class RemoteEngine implements EngineConnection {
       status: { ...status, playerError: this.#playerError, sourceMetadata: this.#sourceMetadata },
       timelines: new Map(timelines.map(([key, data]) => [key, new TabulatedTimeline(data, this.#options.clock)])),
       corruptSamples: corruptSamples.map(errorFromData),
+      rendered: rendered.map((event) => ('error' in event ? { ...event, error: errorFromData(event.error) } : event)),
     };
   }
 

@@ -11,6 +11,7 @@ const WORKER_PARTS = [
   'decoders',
   'mediaSourceFactory',
   'audioProcessors',
+  'videoOutput',
   'trackSelector',
   'bandwidthMeter',
   'trackSelectionFactory',

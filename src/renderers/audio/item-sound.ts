@@ -5,6 +5,7 @@ import { type AudioChunk, type AudioFormat, slicePlanes } from '../../model/audi
 import type { PlaybackError } from '../../model/errors.js';
 import { framesToUs, usToFrames } from '../../model/time.js';
 import type { SampleStream } from '../../queue/sample-stream.js';
+import type { ReadAheadStream } from '../read-ahead-stream.js';
 
 const SILENCE = /* @__PURE__ */ new Float32Array(4096);
 
@@ -12,8 +13,8 @@ const SILENCE = /* @__PURE__ */ new Float32Array(4096);
 export interface AudioItem {
   readonly startUs: number;
   readonly audioStream: SampleStream | undefined;
-  /** Where it has no sound and no known end: a track of another type, whose samples tell how long it lasts. */
-  readonly pacingStream: SampleStream | undefined;
+  /** A track that it lasts at least as long as: its pictures, or any where it has no sound and no known end. */
+  readonly pacingStream: ReadAheadStream | undefined;
   /** Where it ends if it has neither stream. */
   readonly endUs: number | undefined;
 }
@@ -85,13 +86,10 @@ export class ItemSilence implements ItemSound {
   positionUs: number;
   readonly #item: AudioItem;
   readonly #format: AudioFormat;
-  /** The two latest sample times of the pacing stream. The last sample is taken to be as long as the one before. */
-  #latestUs = -Infinity;
-  #secondLatestUs = -Infinity;
   #isExhausted = false;
 
-  constructor(item: AudioItem, format: AudioFormat) {
-    this.positionUs = item.startUs;
+  constructor(item: AudioItem, format: AudioFormat, startUs = item.startUs) {
+    this.positionUs = startUs;
     this.#item = item;
     this.#format = format;
   }
@@ -101,7 +99,7 @@ export class ItemSilence implements ItemSound {
   }
 
   get isEnded(): boolean {
-    return this.#isExhausted && (this.#item.pacingStream?.isEnded ?? true);
+    return this.#isExhausted && (this.#item.pacingStream?.isEndKnown ?? true);
   }
 
   get error(): PlaybackError | undefined {
@@ -121,13 +119,49 @@ export class ItemSilence implements ItemSound {
   #knownEndUs(): number {
     const { pacingStream: stream, endUs = this.positionUs } = this.#item;
     if (!stream) return endUs;
-    const farEnoughUs = this.positionUs + framesToUs(SILENCE.length, this.#format.sampleRate);
-    for (let sample; this.#latestUs < farEnoughUs && (sample = stream.peek()); stream.advance()) {
-      this.#secondLatestUs = Math.max(this.#secondLatestUs, Math.min(this.#latestUs, sample.timeUs));
-      this.#latestUs = Math.max(this.#latestUs, sample.timeUs);
-    }
-    const lastSampleUs = stream.isEnded && this.#secondLatestUs > -Infinity ? this.#latestUs - this.#secondLatestUs : 0;
-    return Math.min(this.#latestUs + lastSampleUs, stream.endTimeUs ?? Infinity);
+    return stream.lookAheadTo(this.positionUs + framesToUs(SILENCE.length, this.#format.sampleRate));
+  }
+}
+
+/** An item's sound, and then silence for as long as its pictures go on. */
+export class PaddedSound implements ItemSound {
+  readonly #item: AudioItem;
+  readonly #format: AudioFormat;
+  #current: ItemSound;
+
+  constructor(sound: TrackSound, item: AudioItem, format: AudioFormat) {
+    this.#current = sound;
+    this.#item = item;
+    this.#format = format;
+  }
+
+  get positionUs(): number {
+    return this.#current.positionUs;
+  }
+
+  get needsSamples(): boolean {
+    return this.#current.needsSamples;
+  }
+
+  get isEnded(): boolean {
+    return this.#current.isEnded;
+  }
+
+  get error(): PlaybackError | undefined {
+    return this.#current.error;
+  }
+
+  read(): AudioChunk | undefined {
+    const sound = this.#current;
+    const chunk = sound.read();
+    if (chunk || !sound.isEnded || sound.error || sound instanceof ItemSilence) return chunk;
+    sound.release?.();
+    this.#current = new ItemSilence(this.#item, this.#format, sound.positionUs);
+    return this.#current.read();
+  }
+
+  release(): void {
+    this.#current.release?.();
   }
 }
 

@@ -2,11 +2,16 @@ import type { PlaybackError } from '../../model/errors.js';
 import type { Format } from '../../model/format.js';
 import type { Sample } from '../../model/sample.js';
 import type { SeekParameters } from '../../model/seek-parameters.js';
-import { framesToUs } from '../../model/time.js';
+import { framesToUs, US_PER_SECOND } from '../../model/time.js';
 import type { SampleStream } from '../../queue/sample-stream.js';
 import type { TrackSelection } from '../../trackselection/track-selector.js';
 import { ForwardingMediaPeriod } from '../forwarding-media-period.js';
 import type { MediaPeriod } from '../media-period.js';
+
+/** A picture that is seen before a clip's end can follow one that is this many later, and depend on it. */
+const MAX_REORDERED_PICTURES = 17;
+/** For a format that states none. */
+const LOW_FRAME_RATE = 10;
 
 /** The part of a period that plays. Both ends may move, as they do in a live window. */
 export interface ClipRange {
@@ -47,7 +52,7 @@ export class ClippingMediaPeriod extends ForwardingMediaPeriod {
   }
 }
 
-/** Ends at the first sample that starts at or past the clip's end, with room for the decoder to find any padding. */
+/** Ends at the first sample that starts at or past the clip's end, with room for the decoder to find any padding or reordered pictures. */
 class ClippedStream implements SampleStream {
   readonly #stream: SampleStream;
   readonly #range: ClipRange;
@@ -88,6 +93,8 @@ class ClippedStream implements SampleStream {
   }
 }
 
-function paddingUsOf({ encoderPadding, sampleRate }: Format): number {
+function paddingUsOf({ sampleMimeType, frameRate, encoderPadding, sampleRate }: Format): number {
+  if (sampleMimeType.startsWith('video/'))
+    return (MAX_REORDERED_PICTURES * US_PER_SECOND) / (frameRate || LOW_FRAME_RATE);
   return encoderPadding && sampleRate ? framesToUs(encoderPadding, sampleRate) : 0;
 }
