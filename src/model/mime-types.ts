@@ -51,6 +51,7 @@ export const MimeType = {
   APPLICATION_TX3G: 'application/x-quicktime-tx3g',
   APPLICATION_MP4VTT: 'application/x-mp4-vtt',
   APPLICATION_CEA608: 'application/cea-608',
+  APPLICATION_MP4CEA608: 'application/x-mp4-cea-608',
   APPLICATION_CEA708: 'application/cea-708',
   APPLICATION_DVBSUBS: 'application/dvbsubs',
   APPLICATION_ID3: 'application/id3',

@@ -1,8 +1,26 @@
 import { ErrorCode, PlaybackError } from '../model/errors.js';
 import type { Format } from '../model/format.js';
+import { MimeType } from '../model/mime-types.js';
 import type { SubtitleDecoder } from './subtitle-decoder.js';
 
-const LOADERS = new Map<string, (format: Format) => Promise<SubtitleDecoder>>([]);
+type Loader = (format: Format) => Promise<SubtitleDecoder>;
+
+const loadFileDecoder: Loader = async () =>
+  new (await import('./files/subtitle-file-decoder.js')).SubtitleFileDecoder();
+const loadCea608Decoder: Loader = async (format) =>
+  new (await import('./cea608/cea608-decoder.js')).Cea608Decoder(format);
+
+const LOADERS = new Map<string, Loader>([
+  [MimeType.APPLICATION_SUBRIP, loadFileDecoder],
+  [MimeType.TEXT_VTT, loadFileDecoder],
+  [MimeType.TEXT_SSA, loadFileDecoder],
+  [MimeType.APPLICATION_TTML, loadFileDecoder],
+  [MimeType.TEXT_UNKNOWN, loadFileDecoder],
+  [MimeType.APPLICATION_MP4VTT, async () => new (await import('./mp4/mp4-webvtt-decoder.js')).Mp4WebvttDecoder()],
+  [MimeType.APPLICATION_TX3G, async () => new (await import('./mp4/tx3g-decoder.js')).Tx3gDecoder()],
+  [MimeType.APPLICATION_CEA608, loadCea608Decoder],
+  [MimeType.APPLICATION_MP4CEA608, loadCea608Decoder],
+]);
 
 /** `text/x-unknown` stands for a subtitle file of any format: files are told by their content. */
 export function supportsSubtitles({ sampleMimeType }: Format): boolean {

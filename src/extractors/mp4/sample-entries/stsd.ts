@@ -15,7 +15,7 @@ const OTHER_MIME_TYPES = new Map([
   ['wvtt', MimeType.APPLICATION_MP4VTT],
   ['stpp', MimeType.APPLICATION_TTML],
   ['TTML', MimeType.APPLICATION_TTML],
-  ['c608', 'application/x-mp4-cea-608'],
+  ['c608', MimeType.APPLICATION_MP4CEA608],
   ['camm', 'application/x-camera-motion'],
 ]);
 
