@@ -4,3 +4,9 @@ export function unescapeBytes(text: string): string {
     .replace(/[\u0080-\uffff]+/g, encodeURIComponent)
     .replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
 }
+
+export function encodeUtf8(text: string): Uint8Array {
+  // With the `u` flag, only surrogates that lack their other half match.
+  const escaped = encodeURIComponent(text.replace(/[\ud800-\udfff]/gu, '\ufffd'));
+  return Uint8Array.from(unescapeBytes(escaped), (byte) => byte.charCodeAt(0));
+}

@@ -1,5 +1,5 @@
 // Version 1 of what a cache stores, as docs/cache-format.md describes it. Every later release must read it.
-import { unescapeBytes } from '../percent-encoding.js';
+import { encodeUtf8 } from '../percent-encoding.js';
 
 export const FORMAT_VERSION = 1;
 export const FORMAT_FOLDER = 'exowasm-cache';
@@ -58,12 +58,6 @@ export function spanNameOf({ version, start, end }: Span): string {
 export function parseSpanName(name: string): Span | undefined {
   const [, version, start, end] = /^([\da-f]{16})-(\d{1,15})-(\d{1,15})$/.exec(name) ?? [];
   return version ? { version, start: Number(start), end: Number(end) } : undefined;
-}
-
-export function encodeUtf8(text: string): Uint8Array {
-  // With the `u` flag, only surrogates that lack their other half match.
-  const escaped = encodeURIComponent(text.replace(/[\ud800-\udfff]/gu, '\ufffd'));
-  return Uint8Array.from(unescapeBytes(escaped), (byte) => byte.charCodeAt(0));
 }
 
 /** 64-bit FNV-1a of the UTF-8, in hexadecimal. */

@@ -1,5 +1,5 @@
 // Events in the MPD: ISO/IEC 23009-1 clause 5.10.2.
-import { encodeUtf8 } from '../../datasource/cache/stored-format.js';
+import { encodeUtf8 } from '../../datasource/percent-encoding.js';
 import { decodeBase64 } from '../../model/base64.js';
 import { usToMs } from '../../model/time.js';
 import { childrenOf, textOf, type XmlElement } from '../../text/xml.js';

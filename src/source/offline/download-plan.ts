@@ -1,6 +1,6 @@
 import type { ByteRange } from '../../datasource/cache/cached-resource.js';
 import { SNIFFED_BYTES, startsAsDocument } from '../../datasource/cache/playback-rules.js';
-import { encodeUtf8 } from '../../datasource/cache/stored-format.js';
+import { encodeUtf8 } from '../../datasource/percent-encoding.js';
 import type { DataSource, DataSpec } from '../../datasource/data-source.js';
 import { schemeOf } from '../../datasource/uri-schemes.js';
 import type { Cancellation } from '../../model/cancellation.js';
