@@ -2,6 +2,7 @@
 export type { AudioChunk, AudioFormat, Planes } from './model/audio.js';
 export { Cancellation } from './model/cancellation.js';
 export type { Clock } from './model/clock.js';
+export type { DrmConfiguration } from './model/drm-configuration.js';
 export { ErrorCode, PlaybackError } from './model/errors.js';
 export { type ColorInfo, ColorRange, ColorSpace, ColorTransfer } from './model/color-info.js';
 export type { DrmInitData } from './model/drm-init-data.js';

@@ -39,7 +39,8 @@ export function noDecoderError(
 ): PlaybackError {
   const name = codecs ? `${sampleMimeType} (${codecs})` : sampleMimeType;
   if (drmInitData) {
-    const reason = `${name} is encrypted (${drmInitData.schemeType}), and no key system can decrypt it`;
+    const key = drmInitData.defaultKeyId ? ` with the key ${drmInitData.defaultKeyId}` : '';
+    const reason = `${name} is encrypted (${drmInitData.schemeType})${key}, and no key system can decrypt it`;
     return new PlaybackError(ErrorCode.DRM_SCHEME_UNSUPPORTED, reason);
   }
   if (support !== FormatSupport.EXCEEDS_CAPABILITIES) {

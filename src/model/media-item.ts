@@ -1,4 +1,5 @@
 import { checkNumber, checkObject } from './arguments.js';
+import { checkDrmConfiguration, type DrmConfiguration } from './drm-configuration.js';
 import { checkLiveConfiguration, type LiveConfiguration } from './live-configuration.js';
 import { isMediaInput, isUrl, type MediaData, type MediaInput, nameOfInput } from './media-input.js';
 import type { MediaMetadata } from './media-metadata.js';
@@ -28,6 +29,7 @@ export interface MediaItem {
   /** Where playback starts when no position is asked for. It is no clip: the item keeps its whole duration. */
   readonly startPositionMs?: number;
   readonly clipping?: ClippingConfiguration;
+  readonly drm?: DrmConfiguration;
   /** Heeded if the media is live. */
   readonly liveConfiguration?: LiveConfiguration;
   /** Wins over what the media says of itself. */
@@ -40,11 +42,12 @@ export type MediaItemInput = MediaInput | MediaItem | (Omit<MediaItem, 'uri'> & 
 
 export function toMediaItem(input: MediaItemInput): MediaItem {
   if (isMediaInput(input)) return { uri: isUrl(input) ? input.href : input };
-  const { uri, startPositionMs, clipping, liveConfiguration } = checkObject('a media item', input);
+  const { uri, startPositionMs, clipping, liveConfiguration, drm } = checkObject('a media item', input);
   if (!isMediaInput(uri))
     throw new TypeError('a media item needs a uri: a path, URL, Uint8Array, Blob or ReadableStream');
   if (startPositionMs !== undefined) checkNumber('startPositionMs', startPositionMs, 0);
   if (liveConfiguration !== undefined) checkLiveConfiguration(liveConfiguration);
+  if (drm !== undefined) checkDrmConfiguration(drm);
   if (clipping !== undefined) {
     const { startPositionMs: startMs = 0, endPositionMs } = checkObject('clipping', clipping);
     checkNumber('clipping.startPositionMs', startMs, 0);

@@ -34,4 +34,6 @@ export interface LoadFailure extends LoadEnd {
 export type SourceEvent =
   | ({ readonly type: 'loadStarted' } & LoadStart)
   | ({ readonly type: 'loadCompleted' | 'loadCanceled' } & LoadEnd)
-  | ({ readonly type: 'loadError' } & LoadFailure);
+  | ({ readonly type: 'loadError' } & LoadFailure)
+  | { readonly type: 'drmKeyLoaded'; readonly keyId: string }
+  | { readonly type: 'drmKeyError'; readonly keyId: string; readonly message: string };

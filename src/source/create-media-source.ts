@@ -16,10 +16,20 @@ export function createMediaSource(item: MediaItemInput): MediaSource {
 }
 
 export function defaultMediaSourceFactory(item: MediaItem): MediaSource {
-  const source =
-    typeof item.uri === 'string' ? new DetectingMediaSource(item, item.uri) : new ProgressiveMediaSource(item);
+  const source = decrypted(
+    item,
+    typeof item.uri === 'string' ? new DetectingMediaSource(item, item.uri) : new ProgressiveMediaSource(item),
+  );
   if (!item.clipping) return source;
   const { startPositionMs = 0, endPositionMs, ...options } = item.clipping;
   const endPositionUs = endPositionMs === undefined ? undefined : msToUs(endPositionMs);
   return new ClippingMediaSource(source, { ...options, startPositionUs: msToUs(startPositionMs), endPositionUs });
+}
+
+function decrypted({ uri, mediaId, drm }: MediaItem, source: MediaSource): MediaSource {
+  if (!drm) return source;
+  return new MaskingMediaSource({ uri, mediaId }, async () => {
+    const { ClearKeyMediaSource } = await import('./drm/clear-key-media-source.js');
+    return new ClearKeyMediaSource(source, drm);
+  });
 }

@@ -13,7 +13,9 @@ type ItemData = MediaItem & { readonly pipedStreamId?: number };
 export function commandToData(command: EngineCommand, streams: StreamSender): EngineCommand {
   if (command.type === 'configure') return cloneable(command);
   return mapItems(command, (item): ItemData => {
-    const { uri } = item;
+    const { uri, drm } = item;
+    if (drm?.requestKey)
+      throw new TypeError('drm.requestKey cannot cross to a worker; add it there, in mediaSourceFactory');
     const data = cloneable({ ...item, uri: undefined, tag: undefined });
     if (isOneShot(uri)) return { ...data, pipedStreamId: streams.add(uri as ByteStream) };
     return { ...data, uri: typeof uri === 'string' ? resolveInPage(uri) : uri };
