@@ -18,7 +18,7 @@ const MACROBLOCK_SIZE = 16;
 
 export interface H264Sps {
   readonly id: number;
-  /** The type, `codecs`, the size after cropping, and the pixel aspect and frame rate where they are stated. */
+  /** The type, `codecs`, the size after cropping, and the pixel aspect, colours and frame rate where they are stated. */
   readonly format: Format & PictureSize;
 }
 

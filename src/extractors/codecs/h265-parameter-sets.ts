@@ -24,7 +24,7 @@ const SCALING_LIST_LENGTHS = [16, 64, 65, 65];
 
 export interface H265Sps {
   readonly id: number;
-  /** The type, `codecs`, the size after cropping, and the pixel aspect and frame rate where they are stated. */
+  /** The type, `codecs`, the size after cropping, and the pixel aspect, colours and frame rate where they are stated. */
   readonly format: Format & PictureSize;
 }
 

@@ -1,6 +1,8 @@
 // What the parameter sets of ITU-T H.264 and H.265 share, most of it in annex E of each.
+import type { ColorInfo } from '../../model/color-info.js';
 import { malformedContainer } from '../../model/errors.js';
 import type { BitReader } from './bit-reader.js';
+import { toColorInfo } from './color-description.js';
 
 export const ChromaFormat = { YUV_420: 1, YUV_422: 2, YUV_444: 3 } as const;
 const MAX_PICTURE_SIZE = 65_536;
@@ -19,6 +21,7 @@ export interface PictureSize {
 export interface DisplayFields {
   pixelWidthHeightRatio?: number;
   frameRate?: number;
+  colorInfo?: ColorInfo;
 }
 
 /** Reads the flag for cropping and its four offsets. `fieldCount` is 2 where they count the lines of a field. */
@@ -49,8 +52,10 @@ export function readVuiStart(bits: BitReader, fields: DisplayFields): void {
   if (ratio > 0 && ratio < Infinity) fields.pixelWidthHeightRatio = ratio;
   if (bits.readFlag()) bits.skip(1); // overscan_appropriate_flag
   if (bits.readFlag()) {
-    bits.skip(3 + 1); // video_format, video_full_range_flag
-    if (bits.readFlag()) bits.skip(3 * 8); // primaries, transfer, matrix
+    bits.skip(3); // video_format
+    const isFullRange = bits.readFlag();
+    const description = bits.readFlag() && { primaries: bits.read(8), transfer: bits.read(8), matrix: bits.read(8) };
+    fields.colorInfo = toColorInfo({ isFullRange, ...description });
   }
   if (bits.readFlag()) {
     bits.readUnsignedExpGolomb(); // chroma_sample_loc_type_top_field
