@@ -14,6 +14,7 @@ import { completeParts } from './source/pipeline-parts.js';
 export { createDataSourceFactory } from './web/web-parts.js';
 export * from './portable.js';
 export * from './web/audio/index.js';
+export * from './web/video/index.js';
 
 /** A player that is ready for commands. What it needs is loaded later, behind `STATE_BUFFERING`. */
 export function createPlayer(options: PlayerOptions = {}): Player {

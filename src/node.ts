@@ -13,6 +13,7 @@ import { completeParts } from './source/pipeline-parts.js';
 
 export * from './portable.js';
 export * from './web/audio/index.js';
+export * from './web/video/index.js';
 export * from './node/audio/index.js';
 export * from './node/index.js';
 

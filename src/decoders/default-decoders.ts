@@ -6,10 +6,11 @@ import { flacDecoder } from './flac-decoder.js';
 import { mp3Decoder } from './mp3-decoder.js';
 import { opusDecoder } from './opus-decoder.js';
 import { pcmDecoder } from './pcm-decoder.js';
+import { webCodecsVideoDecoder } from './video/web-codecs-video-factory.js';
 import { vorbisDecoder } from './vorbis-decoder.js';
 import { webCodecsAudioDecoder } from './web-codecs-decoder.js';
 
-/** Ours come first, since they give the same samples on every host. */
+/** For sound ours come first, since they give the same samples on every host. For video the host's do, for speed. */
 export function defaultDecoders(): DecoderFactory[] {
   return [
     aacDecoder(),
@@ -21,5 +22,6 @@ export function defaultDecoders(): DecoderFactory[] {
     pcmDecoder(),
     vorbisDecoder(),
     webCodecsAudioDecoder(),
+    webCodecsVideoDecoder(),
   ];
 }

@@ -9,5 +9,6 @@ export { mp3Decoder } from './mp3-decoder.js';
 export { opusDecoder } from './opus-decoder.js';
 export { pcmDecoder } from './pcm-decoder.js';
 export { webCodecsAudioDecoder } from './web-codecs-decoder.js';
+export { webCodecsVideoDecoder } from './video/web-codecs-video-factory.js';
 export { vorbisDecoder } from './vorbis-decoder.js';
 export type { DecodedPicture, VideoDecoder, VideoDecoderFactory, VideoDecoderListener } from './video/video-decoder.js';

@@ -1,0 +1,1 @@
+export { CanvasVideoOutput, type CanvasVideoOutputOptions } from './canvas-video-output.js';
