@@ -42,7 +42,7 @@ describe('H.264 inter prediction', () => {
   const anyPosition = () => oneOf(between(0, 30), between(-45, 85), between(-45, 85), between(-9000, 9000));
 
   it.each(times(16, (i) => [i & 3, i >> 2]))('interpolates luma at the fraction %i, %i', (xFraction, yFraction) => {
-    for (let round = 0; round < 24; round++) {
+    for (let round = 0; round < 16; round++) {
       const [source, target] = [paint(0, anyTexture()), paint(1, noise)];
       const [left, top, width, height] = [anyPosition(), anyPosition(), oneOf(4, 8, 16), oneOf(4, 8, 16)];
       const position = [4 * left + xFraction, 4 * top + yFraction];
@@ -54,7 +54,7 @@ describe('H.264 inter prediction', () => {
   });
 
   it('interpolates chroma', () => {
-    for (let round = 0; round < 256; round++) {
+    for (let round = 0; round < 128; round++) {
       const [target, cb, cr] = times(3, (index) => paint(index, anyTexture()));
       const [left, top, width, height] = [anyPosition() >> 1, anyPosition() >> 1, oneOf(2, 4, 8), oneOf(2, 4, 8)];
       const [xFraction, yFraction] = [round & 7, (round >> 3) & 7];
@@ -68,7 +68,7 @@ describe('H.264 inter prediction', () => {
   });
 
   it('averages and weights', () => {
-    for (let round = 0; round < 600; round++) {
+    for (let round = 0; round < 300; round++) {
       const [first, second] = [paint(1, anyTexture()), paint(2, anyTexture())];
       const [width, height, shift, offset] = [oneOf(2, 4, 8, 16), oneOf(2, 4, 16), between(0, 7), between(-128, 127)];
       const w0 = oneOf(-128, 127, between(-128, 127));

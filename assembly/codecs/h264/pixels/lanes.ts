@@ -48,6 +48,11 @@ export class Lanes {
     v128.store64_lane(high, samples, 1);
   }
 
+  /** At least `width` samples. A load that is wider than the store before it would have to wait for that store. */
+  @inline static loadRow(src: usize, width: i32): v128 {
+    return width == 16 ? v128.load(src) : width == 8 ? v128.load64_zero(src) : v128.load32_zero(src);
+  }
+
   /** Stores the first `width` samples: 16, 8, 4 or 2. */
   @inline static storeRow(dst: usize, samples: v128, width: i32): void {
     if (width == 16) v128.store(dst, samples);

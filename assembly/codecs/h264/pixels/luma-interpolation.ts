@@ -46,7 +46,8 @@ export function predictLuma(
   const xFraction = quarterX & 3;
   const yFraction = quarterY & 3;
   if ((xFraction | yFraction) == 0) {
-    copyBlock(dst, dstStride, src, stride, width, height);
+    if (width == 16) inline.always(copyBlock(dst, dstStride, src, stride, 16, height));
+    else inline.always(copyBlock(dst, dstStride, src, stride, width, height));
     return;
   }
   const nearestColumn = src + (xFraction >> 1);
@@ -71,6 +72,12 @@ class SixTaps {
     return i16x8.add(i16x8.add(outer, fifth), i16x8.shl(fifth, 2));
   }
 
+  /** Sixteen sums as samples. */
+  @inline static round(low: v128, high: v128): v128 {
+    const half = i16x8.splat(16);
+    return i8x16.narrow_i16x8_u(i16x8.shr_s(i16x8.add(low, half), 5), i16x8.shr_s(i16x8.add(high, half), 5));
+  }
+
   /** The sums for eight positions, whose taps start at `first`. */
   @inline static sumAcross(first: usize): v128 {
     return SixTaps.sum(
@@ -91,17 +98,15 @@ class SixTaps {
 }
 
 function copyBlock(dst: usize, dstStride: usize, src: usize, stride: usize, width: i32, height: i32): void {
-  for (let row = 0; row < height; row += 2) {
-    const first = v128.load(src);
-    const second = v128.load(src + stride);
-    Lanes.storeRow(dst, first, width);
-    Lanes.storeRow(dst + dstStride, second, width);
-    src += 2 * stride;
-    dst += 2 * dstStride;
+  for (; height > 0; height -= 4, src += 4 * stride, dst += 4 * dstStride) {
+    Lanes.storeRow(dst, v128.load(src), width);
+    Lanes.storeRow(dst + dstStride, v128.load(src + stride), width);
+    Lanes.storeRow(dst + 2 * dstStride, v128.load(src + 2 * stride), width);
+    Lanes.storeRow(dst + 3 * dstStride, v128.load(src + 3 * stride), width);
   }
 }
 
-/** The half samples b, to the right of `src`. */
+/** The half samples b, to the right of `src`. A vector holds one wide row, or two narrow ones. */
 function filterAcross(
   dst: usize,
   dstStride: usize,
@@ -112,18 +117,25 @@ function filterAcross(
   width: i32,
   height: i32,
 ): void {
-  const rounding = i16x8.splat(16);
   src -= TAPS_BEFORE;
-  for (let row = 0; row < height; row++, src += stride, dst += dstStride) {
-    const low = i16x8.shr_s(i16x8.add(SixTaps.sumAcross(src), rounding), 5);
-    let high = low;
-    if (width == 16) high = i16x8.shr_s(i16x8.add(SixTaps.sumAcross(src + 8), rounding), 5);
-    let samples = i8x16.narrow_i16x8_u(low, high);
-    if (other) {
-      samples = i8x16.avgr_u(samples, v128.load(other));
-      other += otherStride;
+  if (width == 16) {
+    for (; height > 0; height--, src += stride, dst += dstStride) {
+      let samples = SixTaps.round(SixTaps.sumAcross(src), SixTaps.sumAcross(src + 8));
+      if (other) {
+        samples = i8x16.avgr_u(samples, v128.load(other));
+        other += otherStride;
+      }
+      v128.store(dst, samples);
     }
-    Lanes.storeRow(dst, samples, width);
+    return;
+  }
+  for (; height > 0; height -= 2, src += 2 * stride, dst += 2 * dstStride) {
+    let samples = SixTaps.round(SixTaps.sumAcross(src), SixTaps.sumAcross(src + stride));
+    if (other) {
+      samples = i8x16.avgr_u(samples, Lanes.loadHalves(other, other + otherStride));
+      other += 2 * otherStride;
+    }
+    Lanes.storeRowPair(dst, dst + dstStride, samples, width);
   }
 }
 
@@ -138,7 +150,6 @@ function filterDown(
   width: i32,
   height: i32,
 ): void {
-  const rounding = i16x8.splat(16);
   for (let x = 0; x < width; x += 8) {
     let from = src + x - stride * TAPS_BEFORE;
     let to = dst + x;
@@ -153,10 +164,7 @@ function filterDown(
       const g = v128.load8x8_u((from += stride));
       const first = SixTaps.sum(i16x8.add(a, f), i16x8.add(b, e), i16x8.add(c, d));
       const second = SixTaps.sum(i16x8.add(b, g), i16x8.add(c, f), i16x8.add(d, e));
-      let samples = i8x16.narrow_i16x8_u(
-        i16x8.shr_s(i16x8.add(first, rounding), 5),
-        i16x8.shr_s(i16x8.add(second, rounding), 5),
-      );
+      let samples = SixTaps.round(first, second);
       if (other) {
         samples = i8x16.avgr_u(samples, Lanes.loadHalves(partner, partner + otherStride));
         partner += 2 * otherStride;
@@ -188,8 +196,10 @@ function filterBothWays(
   for (let x = 0; x < width; x += 8) {
     let from = src + x - stride * TAPS_BEFORE - TAPS_BEFORE;
     const end = rowSums + height * SUMS_STRIDE;
-    for (let sums = rowSums; sums < end + EXTRA_TAPS * SUMS_STRIDE; sums += SUMS_STRIDE, from += stride) {
-      v128.store(sums, i16x8.add(SixTaps.sumAcross(from), rounding));
+    v128.store(rowSums, i16x8.add(SixTaps.sumAcross(from), rounding));
+    for (let sums = rowSums + SUMS_STRIDE; sums < end + EXTRA_TAPS * SUMS_STRIDE; sums += 2 * SUMS_STRIDE) {
+      v128.store(sums, i16x8.add(SixTaps.sumAcross((from += stride)), rounding));
+      v128.store(sums, i16x8.add(SixTaps.sumAcross((from += stride)), rounding), SUMS_STRIDE);
     }
     let to = dst + x;
     let partner = other + x;

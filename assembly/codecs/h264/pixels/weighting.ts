@@ -12,9 +12,15 @@ export function averageBlock(
   width: i32,
   height: i32,
 ): void {
+  if (width == 16) inline.always(averageRows(dst, dstStride, src, srcStride, 16, height));
+  else if (width == 8) inline.always(averageRows(dst, dstStride, src, srcStride, 8, height));
+  else inline.always(averageRows(dst, dstStride, src, srcStride, width, height));
+}
+
+function averageRows(dst: usize, dstStride: usize, src: usize, srcStride: usize, width: i32, height: i32): void {
   for (let row = 0; row < height; row += 2) {
-    const first = i8x16.avgr_u(v128.load(dst), v128.load(src));
-    const second = i8x16.avgr_u(v128.load(dst + dstStride), v128.load(src + srcStride));
+    const first = i8x16.avgr_u(Lanes.loadRow(dst, width), Lanes.loadRow(src, width));
+    const second = i8x16.avgr_u(Lanes.loadRow(dst + dstStride, width), Lanes.loadRow(src + srcStride, width));
     Lanes.storeRow(dst, first, width);
     Lanes.storeRow(dst + dstStride, second, width);
     dst += 2 * dstStride;
