@@ -9,7 +9,7 @@ export const INTRA_NXN: u8 = 3;
 export const INTRA_16X16: u8 = 4;
 export const PCM: u8 = 5;
 
-export const MACROBLOCK_BYTES = 96;
+export const MACROBLOCK_BYTES = 128;
 export const MOTION_BYTES = 176;
 /** The picture id of a list that a block does not use. */
 export const NO_PICTURE = -1;
@@ -36,6 +36,42 @@ export class Macroblock {
   chromaMode: u8 = 0;
   /** Bits 0 to 2: the DC block of Y, Cb or Cr has coefficients. */
   codedDcBlocks: u8 = 0;
+  /** Bit 4 * list + block: the stream gave that 8×8 block a reference index above 0. */
+  laterReferences: u8 = 0;
+
+  /** Where the numbers of coefficients are, as u8: 16 for luma, 4 for Cb and 4 for Cr, each in raster order. */
+  @inline get counts(): usize {
+    return changetype<usize>(this) + 24;
+  }
+
+  /** Where the prediction modes of the 16 luma blocks are, as u8 in raster order. Only in `INTRA_NXN`. */
+  @inline get intraModes(): usize {
+    return changetype<usize>(this) + 48;
+  }
+
+  /** Where the sizes of the 16 blocks' vector differences are, in raster order: x and y as u8. Only with CABAC. */
+  @inline differences(list: i32): usize {
+    return changetype<usize>(this) + 64 + (list << 5);
+  }
+
+  /** Sets all but the prediction modes to 0. */
+  @inline clear(): void {
+    const at = changetype<usize>(this);
+    const zeros = i32x4.splat(0);
+    v128.store(at, zeros);
+    v128.store(at, zeros, 16);
+    v128.store(at, zeros, 32);
+    v128.store(at, zeros, 64);
+    v128.store(at, zeros, 80);
+    v128.store(at, zeros, 96);
+    v128.store(at, zeros, 112);
+  }
+
+  /** Gives every block, also of chroma, one number of coefficients. */
+  fillCounts(count: u8): void {
+    v128.store(this.counts, i8x16.splat(count));
+    v128.store(this.counts, i8x16.splat(count), 8);
+  }
 
   @inline get isIntra(): bool {
     return this.kind >= INTRA_NXN;
