@@ -1,6 +1,7 @@
 import { areEqual } from '../model/equality.js';
 import { unsupportedContainer } from '../model/errors.js';
 import type { Format } from '../model/format.js';
+import { MimeType } from '../model/mime-types.js';
 import { preRollUs } from '../model/pre-roll.js';
 import type { Sample, SampleToWrite } from '../model/sample.js';
 import type { QueueExports } from '../wasm/bindings/queue.js';
@@ -24,6 +25,7 @@ export class SampleQueue {
   readonly #formats: Format[] = [];
   #firstFormatId = 1;
   #sourceId = 0;
+  #sampleOffsetUs = 0;
   #isEnabled = true;
   /** Set until the format tells how much pre-roll it needs. */
   #pendingStartTimeUs: number | undefined;
@@ -106,7 +108,10 @@ export class SampleQueue {
   }
 
   /** An equal format is no change, so readers may compare formats by identity. */
-  setFormat(format: Format): void {
+  setFormat(given: Format): void {
+    // TTML states times of the track, which move with its samples.
+    const isMoved = this.#sampleOffsetUs !== 0 && given.sampleMimeType === MimeType.APPLICATION_TTML;
+    const format = isMoved ? { subsampleOffsetUs: this.#sampleOffsetUs, ...given } : given;
     if (areEqual(format, this.upstreamFormat)) return;
     this.#forgetUnusedFormats();
     this.#formats.push(format);
@@ -122,6 +127,7 @@ export class SampleQueue {
 
   /** Is added to the times of the samples written from now on. */
   setSampleOffsetUs(offsetUs: number): void {
+    this.#sampleOffsetUs = offsetUs;
     this.#exports.queueSetSampleOffset(this.handle, offsetUs);
   }
 

@@ -60,6 +60,13 @@ it('tells a format before its first sample, and takes an equal one as no change'
   expect(queue.format.width).toBe(32);
 });
 
+it('moves the times within TTML with its samples', () => {
+  queue.setSampleOffsetUs(-5);
+  queue.setFormat({ sampleMimeType: 'application/ttml+xml' });
+  write('K20');
+  expect(queue.read()).toMatchObject({ timeUs: 15, format: { subsampleOffsetUs: -5 } });
+});
+
 it('seeks to the last key frame, and fails outside what it holds', () => {
   write('K10 20 K30 40');
   expect([queue.seekTo(5), queue.seekTo(41), queue.readIndex]).toEqual([false, false, 0]);

@@ -55,6 +55,7 @@ export class Demuxer {
     if (!adjuster) return;
     this.offsetUs = settleOffsetUs(adjuster, firstSampleUs);
     this.#exports.mp4SetOffset(this.handle, this.offsetUs);
+    for (const track of this.tracks) track.noteOffsetUs(this.offsetUs);
   }
 
   /** Forgets what it was waiting for. Is called whenever the parser is moved. */

@@ -1,6 +1,7 @@
 import type { DrmInitData } from '../../model/drm-init-data.js';
 import { unsupportedContainer } from '../../model/errors.js';
 import type { Format } from '../../model/format.js';
+import { MimeType } from '../../model/mime-types.js';
 import { usToFrames } from '../../model/time.js';
 import { Framing } from '../../wasm/bindings/mp4.js';
 import { type CoreInstance, passBytes } from '../../wasm/core.js';
@@ -99,6 +100,13 @@ export class TrackReader {
       return later < sampleCount && exports.mp4TrackSamplePosition(handle, later) < position;
     };
     return this.keyFramesAround(-Infinity).beforeUs <= maxUs && !(readsInOrder && tracks.some(followsAllOf));
+  }
+
+  /** TTML states times of the track, so it must know by how much its samples are moved. */
+  noteOffsetUs(subsampleOffsetUs: number): void {
+    if (this.track.descriptions[0].format.sampleMimeType !== MimeType.APPLICATION_TTML) return;
+    this.#tableFields = { ...this.#tableFields, subsampleOffsetUs };
+    this.describe(0);
   }
 
   settleFormat(): void {

@@ -89,6 +89,15 @@ it('shares the offset of a timestamp adjuster, and seeks by it', async () => {
   });
 });
 
+it("tells a TTML track the adjuster's offset", async () => {
+  const init = initSegment({ handler: 'subt', entries: [box('stpp', new Uint8Array(11))] });
+  await withOptions(join(init, fragment(7)), { timestampAdjuster: { offsetUs: -2e6 } }, async (media) => {
+    const samples = [];
+    await media.readSamples(({ timeUs, format }) => void samples.push([timeUs, format.subsampleOffsetUs]));
+    expect(samples[0]).toEqual([5e6, -2e6]);
+  });
+});
+
 /** Feeds `[bytes, startUs]` pairs as separate inputs. Returns each one's count of samples and first time, or its error. */
 async function readSegments(segments, options = {}) {
   const core = await coreModule.acquire();
