@@ -122,9 +122,13 @@ function cutByEdits(track: MovieTrack, times: SampleTimes): Presentation {
   return { spans, durationUs };
 }
 
-/** Starts at a key frame, so the first samples may lie before the edit. Video keeps a picture exactly on the end. */
+/**
+ * Starts at a key frame, so the first samples may lie before the edit. Video keeps a picture exactly on the end, and
+ * text its last sample if that is there, as it clears the last cue.
+ */
 function cut({ type }: MovieTrack, times: SampleTimes, shift: Shift, endTicks: number): Span {
-  const end = times.lastSampleBy(type === 'video' ? endTicks : endTicks - 1) + 1;
+  const keepsEnd = type === 'video' || (type === 'text' && endTicks === times.ticksAt(times.count - 1));
+  const end = times.lastSampleBy(keepsEnd ? endTicks : endTicks - 1) + 1;
   return { ...shift, first: times.lastKeyFrameBy(shift.mediaTicks), end };
 }
 

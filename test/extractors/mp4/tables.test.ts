@@ -130,6 +130,11 @@ describe('edit lists', () => {
     ]);
   });
 
+  it('keeps the sample that clears text at the end of its edit', async () => {
+    const text = { handler: 'sbtl', entries: [box('tx3g', new Uint8Array(38))], count: 3, edits: [[200, 0]] };
+    expect((await numbered(text)).at(-1)).toEqual([2, 200]);
+  });
+
   it('delays for an empty edit, and starts each other at a key frame', async () => {
     const samples = await numbered({
       tables,
