@@ -55,6 +55,11 @@ export class StreamDecoder<Type extends keyof Outputs> {
     return this.#needsSamples;
   }
 
+  /** Of the decoder that is in use, or was last wanted. */
+  get format(): Format | undefined {
+    return this.#format;
+  }
+
   get isEnded(): boolean {
     return this.#state === 'ended';
   }

@@ -19,7 +19,6 @@ export class VideoTrackDecoder {
   readonly #stream: SampleStream;
   readonly #startUs: number;
   readonly #decoder: StreamDecoder<'video'>;
-  #format: Format | undefined;
   /** The times of the samples that have gone in, and whose pictures have yet to come out. */
   #pendingUs: number[] = [];
   /** The latest sample so far that is not after the start. */
@@ -50,9 +49,8 @@ export class VideoTrackDecoder {
     return this.#decoder.error;
   }
 
-  /** That of the last sample to go in. */
   get format(): Format | undefined {
-    return this.#format;
+    return this.#decoder.format;
   }
 
   get pendingCount(): number {
@@ -99,9 +97,8 @@ export class VideoTrackDecoder {
     return first ?? next;
   }
 
-  #noteSample({ timeUs, format }: Sample): void {
+  #noteSample({ timeUs }: Sample): void {
     if (timeUs <= this.#startUs) this.#firstShownUs = Math.max(this.#firstShownUs, timeUs);
-    this.#format = format;
     if (this.#pendingUs.push(timeUs) > MAX_PENDING_SAMPLES) this.#pendingUs.shift();
   }
 
@@ -110,7 +107,7 @@ export class VideoTrackDecoder {
     if (!decoded) return undefined;
     this.#pendingUs = this.#pendingUs.filter((timeUs) => timeUs > decoded.timeUs);
     this.#isPastEnd = decoded.timeUs >= (this.#stream.endTimeUs ?? Infinity);
-    return this.#isPastEnd ? undefined : complete(decoded, this.#format);
+    return this.#isPastEnd ? undefined : complete(decoded, this.format);
   }
 }
 
