@@ -5,6 +5,7 @@ import { fakeVideoDecoder, run, withVideoDecoders } from '../support/fake-video.
 import { fixtureBytes } from '../support/fixtures.js';
 import { PlayerRig } from '../support/player-rig.js';
 import { songWav } from '../support/songs.js';
+import { createOverChannel } from '../support/worker-rig.js';
 
 /** `movie` has sound and 30 pictures in 3 s, and `mute` only 30 in 1.2 s. Both reorder them. A frame of the output is 1 ms. */
 const FILES = {
@@ -13,7 +14,7 @@ const FILES = {
   a: songWav('a', 300),
 };
 
-function createRig({ decoder = fakeVideoDecoder(), hasOutput = true, onRender = () => {} } = {}) {
+function createRig({ decoder = fakeVideoDecoder(), hasOutput = true, onRender = () => {}, create } = {}) {
   const shown = [];
   const videoOutput = {
     render({ planes, timeUs }) {
@@ -22,6 +23,7 @@ function createRig({ decoder = fakeVideoDecoder(), hasOutput = true, onRender = 
     },
   };
   const rig = new PlayerRig({
+    create,
     decoders: withVideoDecoders(decoder),
     videoOutput: hasOutput ? videoOutput : undefined,
     dataSourceFactory: new FakeDataSet(FILES).factory,
@@ -239,5 +241,24 @@ describe('video that cannot be played', () => {
     await rig.iterate();
     expect(rig.callsOf('onCorruptSample')).toMatchObject([[{ message: 'movie: a slice is damaged' }]]);
     expect(rig.numbers()).toEqual(run(0, 29));
+  });
+});
+
+describe('with the engine in a worker', () => {
+  it('shows pictures there, and tells the page of their size and of a failure', async () => {
+    const onRender = (_, number) => {
+      if (number === 20) throw new Error('out of luck');
+    };
+    const rig = await createRig({ create: createOverChannel, onRender }).start(['movie']);
+    await rig.iterate();
+    expect(rig.numbers()).toEqual(run(0, 20));
+    expect(rig.player.getVideoSize().width).toBe(2);
+    expect(rig.callsOf('onRenderedFirstFrame')).toHaveLength(1);
+    expect(rig.callsOf('onTrackError')).toEqual([[expect.any(PlaybackError)]]);
+  });
+
+  it('refuses an output on the page', () => {
+    const { player, videoOutput } = createRig({ create: createOverChannel });
+    expect(() => player.setVideoOutput(videoOutput)).toThrow(/videoOutput cannot cross to a worker/);
   });
 });
