@@ -1,5 +1,5 @@
 import { blameItem, type PlaybackError } from '../model/errors.js';
-import type { Sample } from '../model/sample.js';
+import { type Sample, shiftSample } from '../model/sample.js';
 import { framesToUs } from '../model/time.js';
 import type { SampleQueue } from '../queue/sample-queue.js';
 import type { SampleStream } from '../queue/sample-stream.js';
@@ -39,7 +39,7 @@ export class TrackStream implements SampleStream {
     // Sound is timed by counting its frames, so a decoder must not start on samples that others are dropped after.
     const mustWait = this.#isAudio && this.#queue.isShortOfStart && !this.#extraction.isEnded;
     const sample = this.#extraction.isSeeking || mustWait ? undefined : this.#queue.peek();
-    if (sample) sample.timeUs -= this.#extraction.startTimeUs + this.#delayUs;
+    if (sample) shiftSample(sample, -this.#extraction.startTimeUs - this.#delayUs);
     return sample;
   }
 

@@ -27,3 +27,16 @@ export interface SampleToWrite {
   readonly trimEndFrames?: number;
   readonly encryptionData?: Uint8Array;
 }
+
+const shiftedFormats = new WeakMap<Format, Format>();
+
+/** Moves a sample in time, and with it the times that it holds. */
+export function shiftSample(sample: Sample, shiftUs: number): void {
+  const { format } = sample;
+  sample.timeUs += shiftUs;
+  if (format.subsampleOffsetUs === undefined || shiftUs === 0) return;
+  const subsampleOffsetUs = format.subsampleOffsetUs + shiftUs;
+  const known = shiftedFormats.get(format);
+  sample.format = known?.subsampleOffsetUs === subsampleOffsetUs ? known : { ...format, subsampleOffsetUs };
+  shiftedFormats.set(format, sample.format);
+}

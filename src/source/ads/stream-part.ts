@@ -1,6 +1,6 @@
 import type { PlaybackError } from '../../model/errors.js';
 import type { MediaMetadata } from '../../model/media-metadata.js';
-import type { Sample } from '../../model/sample.js';
+import { type Sample, shiftSample } from '../../model/sample.js';
 import type { SeekParameters } from '../../model/seek-parameters.js';
 import { framesToUs, usToFrames } from '../../model/time.js';
 import type { TrackGroup } from '../../model/tracks.js';
@@ -179,7 +179,7 @@ class PartStream implements SampleStream {
     const sample = this.#track.current()?.peek();
     if (!sample || this.#track.offsetUs() === 0) return sample;
     const shifted = Object.assign((this.#shifted ??= { ...sample }), sample);
-    shifted.timeUs -= this.#track.offsetUs();
+    shiftSample(shifted, -this.#track.offsetUs());
     return shifted;
   }
 

@@ -1,6 +1,6 @@
 import type { PlaybackError } from '../../model/errors.js';
 import type { MediaMetadata } from '../../model/media-metadata.js';
-import type { Sample } from '../../model/sample.js';
+import { type Sample, shiftSample } from '../../model/sample.js';
 import type { SeekParameters } from '../../model/seek-parameters.js';
 import type { SampleStream } from '../../queue/sample-stream.js';
 import type { TrackSelection } from '../../trackselection/track-selector.js';
@@ -81,7 +81,7 @@ class ShiftedStream implements SampleStream {
     const sample = this.#stream.peek();
     if (!sample) return undefined;
     this.#sample = Object.assign(this.#sample ?? {}, sample);
-    this.#sample.timeUs += this.#shiftUs;
+    shiftSample(this.#sample, this.#shiftUs);
     return this.#sample;
   }
 
