@@ -15,6 +15,7 @@ export { createDataSourceFactory } from './web/web-parts.js';
 export * from './portable.js';
 export * from './web/audio/index.js';
 export * from './web/video/index.js';
+export * from './web/text/index.js';
 
 /** A player that is ready for commands. What it needs is loaded later, behind `STATE_BUFFERING`. */
 export function createPlayer(options: PlayerOptions = {}): Player {

@@ -3,6 +3,7 @@ export type { AudioChunk, AudioFormat, Planes } from './model/audio.js';
 export { Cancellation } from './model/cancellation.js';
 export type { Clock } from './model/clock.js';
 export type { DrmConfiguration } from './model/drm-configuration.js';
+export type { Cue, CueAnchor, CueGroup, CuePosition, CueSpan, CueStyle } from './model/cue.js';
 export { ErrorCode, PlaybackError } from './model/errors.js';
 export { type ColorInfo, ColorRange, ColorSpace, ColorTransfer } from './model/color-info.js';
 export type { DrmInitData } from './model/drm-init-data.js';
@@ -16,6 +17,15 @@ export type { Picture, VideoOutput, VideoSize } from './model/picture.js';
 export type { PlaybackParameters } from './model/playback-parameters.js';
 export { type Sample, SampleFlag, type SampleToWrite } from './model/sample.js';
 export { SeekParameters } from './model/seek-parameters.js';
+export type { SubtitleConfiguration } from './model/subtitle-configuration.js';
+export type {
+  EventMessage,
+  Metadata,
+  SpliceCommand,
+  SpliceSegmentation,
+  SpliceTime,
+  TimedMetadataEntry,
+} from './model/timed-metadata.js';
 export { ForwardingTimeline } from './model/timeline/forwarding-timeline.js';
 export { ListTimeline, SinglePeriodTimeline } from './model/timeline/list-timeline.js';
 export {

@@ -50,3 +50,10 @@ export interface TimedCues {
   /** Left out where they stay until the next `TimedCues` of the track starts. Those with an end may overlap. */
   readonly endTimeUs?: number;
 }
+
+/** All the cues that show at one time. */
+export interface CueGroup {
+  readonly cues: readonly Cue[];
+  /** When they came to show, in the period's time. */
+  readonly presentationTimeUs: number;
+}

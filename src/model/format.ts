@@ -65,6 +65,8 @@ export interface Format {
   readonly accessibilityChannel?: number;
   /** The encoding of a subtitle file, such as `windows-1251`. Without it, the encoding is detected. */
   readonly textEncoding?: string;
+  /** Set on a subtitle file, which loads apart from the media. */
+  readonly isSideLoaded?: boolean;
 
   readonly channelCount?: number;
   readonly sampleRate?: number;

@@ -1,8 +1,9 @@
-import { checkNumber, checkObject } from './arguments.js';
+import { checkArray, checkNumber, checkObject } from './arguments.js';
 import { checkDrmConfiguration, type DrmConfiguration } from './drm-configuration.js';
 import { checkLiveConfiguration, type LiveConfiguration } from './live-configuration.js';
 import { isMediaInput, isUrl, type MediaData, type MediaInput, nameOfInput } from './media-input.js';
 import type { MediaMetadata } from './media-metadata.js';
+import { checkSubtitles, type SubtitleConfiguration } from './subtitle-configuration.js';
 
 export interface ClippingConfiguration {
   readonly startPositionMs?: number;
@@ -30,6 +31,8 @@ export interface MediaItem {
   readonly startPositionMs?: number;
   readonly clipping?: ClippingConfiguration;
   readonly drm?: DrmConfiguration;
+  /** Each becomes a text track. Their times count from the start of the media, not of a clip. */
+  readonly subtitles?: readonly SubtitleConfiguration[];
   /** Heeded if the media is live. */
   readonly liveConfiguration?: LiveConfiguration;
   /** Wins over what the media says of itself. */
@@ -53,6 +56,7 @@ export function toMediaItem(input: MediaItemInput): MediaItem {
     checkNumber('clipping.startPositionMs', startMs, 0);
     if (endPositionMs !== undefined) checkNumber('clipping.endPositionMs', endPositionMs, startMs);
   }
+  checkArray('subtitles', input.subtitles ?? []).forEach((file, index) => checkSubtitles(`subtitles[${index}]`, file));
   return isUrl(uri) ? { ...input, uri: uri.href } : (input as MediaItem);
 }
 

@@ -32,6 +32,7 @@ export function availableCommandsOf(
     Constants.COMMAND_GET_VOLUME,
     Constants.COMMAND_SET_VOLUME,
     Constants.COMMAND_SET_VIDEO_SURFACE,
+    Constants.COMMAND_GET_TEXT,
     Constants.COMMAND_GET_TRACKS,
     Constants.COMMAND_SET_TRACK_SELECTION_PARAMETERS,
     ...outputCommands(facts),

@@ -1,8 +1,10 @@
+import type { CueGroup } from '../model/cue.js';
 import type { PlaybackError } from '../model/errors.js';
 import type { MediaItem } from '../model/media-item.js';
 import type { MediaMetadata } from '../model/media-metadata.js';
 import type { VideoSize } from '../model/picture.js';
 import type { PlaybackParameters } from '../model/playback-parameters.js';
+import type { Metadata } from '../model/timed-metadata.js';
 import type { RepeatMode, Timeline } from '../model/timeline/timeline.js';
 import type { Tracks } from '../model/tracks.js';
 import type { AudioAttributes, DeviceInfo } from '../renderers/audio/audio-output.js';
@@ -54,6 +56,10 @@ export interface PlayerCallbacks {
   onSkipSilenceEnabledChanged?(skipSilenceEnabled: boolean): void;
   onDeviceInfoChanged?(deviceInfo: DeviceInfo): void;
   onDeviceVolumeChanged?(volume: number, isMuted: boolean): void;
+  /** All the cues that show from now on. */
+  onCues?(cueGroup: CueGroup): void;
+  /** The time of an ID3 tag, an event message or an SCTE-35 section has been heard. */
+  onMetadata?(metadata: Metadata): void;
   /** The first picture of an item, after a seek or on a new output has been shown. */
   onRenderedFirstFrame?(): void;
   /** Ours: a track other than the sound cannot be played, and playback goes on without it. */

@@ -1,3 +1,4 @@
+import type { CueGroup } from '../model/cue.js';
 import type { PlaybackError } from '../model/errors.js';
 import type { LoudnessNormalization } from '../model/loudness.js';
 import type { MediaItem } from '../model/media-item.js';
@@ -102,6 +103,14 @@ export class PlayerQueries extends Constants {
 
   getCrossfadeMs(): number {
     return this.#store.snapshot.crossfadeMs;
+  }
+
+  getCurrentCues(): CueGroup {
+    return this.#store.snapshot.cueGroup;
+  }
+
+  getSubtitleOffsetMs(): number {
+    return this.#store.snapshot.subtitleOffsetMs;
   }
 
   getAudioDelayMs(): number {

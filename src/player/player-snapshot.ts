@@ -1,4 +1,5 @@
 import { type AdIndex, adAt } from '../model/ad-playback-state.js';
+import type { CueGroup } from '../model/cue.js';
 import { areEqual } from '../model/equality.js';
 import type { MediaItem } from '../model/media-item.js';
 import { type MediaMetadata, withoutGaps } from '../model/media-metadata.js';
@@ -27,6 +28,7 @@ export interface PlayerFacts extends EngineSettings, EngineStatus {
   readonly isDeviceMuted: boolean;
   readonly videoSize: VideoSize;
   readonly droppedPictureCount: number;
+  readonly cueGroup: CueGroup;
   readonly isReleased: boolean;
 }
 

@@ -31,6 +31,7 @@ type Observer = PlayerListener & { readonly onFlags?: (flags: readonly number[])
 /** Up to three fades' worth of sound is kept decoded. */
 const MAX_CROSSFADE_MS = 30_000;
 const MAX_AUDIO_DELAY_MS = 10_000;
+const MAX_SUBTITLE_OFFSET_MS = 86_400_000;
 
 const STOPPED = {
   playbackState: Constants.STATE_IDLE,
@@ -203,6 +204,13 @@ export class Player extends SeekCommands {
   /** How much later than its picture a sound plays, up to 10 s either way. For a slow headset, make it negative. */
   setAudioDelayMs(delayMs: number): void {
     this.#configure({ audioDelayMs: checkNumber('delayMs', delayMs, -MAX_AUDIO_DELAY_MS, MAX_AUDIO_DELAY_MS) });
+  }
+
+  /** How much later than their times subtitles show, up to a day either way. It acts at once. */
+  setSubtitleOffsetMs(offsetMs: number): void {
+    this.#configure({
+      subtitleOffsetMs: checkNumber('offsetMs', offsetMs, -MAX_SUBTITLE_OFFSET_MS, MAX_SUBTITLE_OFFSET_MS),
+    });
   }
 
   /** It applies to sound that is decoded from now on, so it is heard once the output's buffer has played. */

@@ -1,12 +1,16 @@
+import type { CueGroup } from '../model/cue.js';
 import type { PlaybackError } from '../model/errors.js';
 import type { Format, TrackType } from '../model/format.js';
 import type { VideoSize } from '../model/picture.js';
+import type { Metadata } from '../model/timed-metadata.js';
 import type { FormatSupport } from '../model/tracks.js';
 import type { ReadAheadStream } from './read-ahead-stream.js';
 
 /** What a renderer has to tell the Player. But for `error`, it is plain data. */
 export type RendererEvent =
   | { readonly type: 'trackError' | 'corruptSample'; readonly error: PlaybackError }
+  | { readonly type: 'cues'; readonly cueGroup: CueGroup }
+  | { readonly type: 'metadata'; readonly metadata: Metadata }
   | { readonly type: 'videoSize'; readonly videoSize: VideoSize }
   | { readonly type: 'firstPicture' }
   | { readonly type: 'droppedPictures'; readonly totalCount: number };

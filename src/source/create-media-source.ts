@@ -5,6 +5,7 @@ import { DetectingMediaSource } from './detecting/detecting-media-source.js';
 import { MaskingMediaSource } from './masking-media-source.js';
 import type { MediaSource } from './media-source.js';
 import { ProgressiveMediaSource } from './progressive/progressive-media-source.js';
+import { SubtitledMediaSource } from './subtitles/subtitled-media-source.js';
 
 /** Makes the source of an item, when the item is about to play. */
 export type MediaSourceFactory = (item: MediaItem) => MediaSource | Promise<MediaSource>;
@@ -16,10 +17,11 @@ export function createMediaSource(item: MediaItemInput): MediaSource {
 }
 
 export function defaultMediaSourceFactory(item: MediaItem): MediaSource {
-  const source = decrypted(
+  const media = decrypted(
     item,
     typeof item.uri === 'string' ? new DetectingMediaSource(item, item.uri) : new ProgressiveMediaSource(item),
   );
+  const source = item.subtitles?.length ? new SubtitledMediaSource(media, item.subtitles) : media;
   if (!item.clipping) return source;
   const { startPositionMs = 0, endPositionMs, ...options } = item.clipping;
   const endPositionUs = endPositionMs === undefined ? undefined : msToUs(endPositionMs);

@@ -11,4 +11,5 @@ export type { MergingOptions } from './merging/merged-timeline.js';
 export { IllegalMergeError, MergingMediaSource } from './merging/merging-media-source.js';
 export { ProgressiveMediaSource } from './progressive/progressive-media-source.js';
 export { SilenceMediaSource } from './silence/silence-media-source.js';
+export { SingleSampleMediaSource } from './subtitles/single-sample-media-source.js';
 export { WrappingMediaSource } from './wrapping-media-source.js';

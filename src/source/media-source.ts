@@ -12,6 +12,8 @@ export interface SourceContext extends PipelineParts, AdaptiveParts {
   readonly report?: (event: SourceEvent) => void;
   /** Adaptive selection judges the buffer by how full it can get. */
   readonly loadControl?: { readonly maxBufferUs?: number };
+  /** Tells the player that samples have come other than by a period's `load`. */
+  readonly wake?: () => void;
   /** The same in all contexts of one player, which has one for each entry of its playlist. */
   readonly owner?: object;
 }

@@ -49,7 +49,7 @@ export class EnginePlaylist extends SourceList {
       key = this.entries.find((entry) => entry.source === source)?.key ?? key;
       this.#report(key, event);
     };
-    return { ...this.context, owner: this, report };
+    return { ...this.context, owner: this, report, wake: () => this.notifyTimelineChanged() };
   }
 
   #list({ key, shuffleRank, content }: EngineEntry): ListedSource {

@@ -5,6 +5,8 @@ import type { VideoOutput } from '../../model/picture.js';
 import { msToUs } from '../../model/time.js';
 import type { Timeline } from '../../model/timeline/timeline.js';
 import { NO_TRACKS, type Tracks } from '../../model/tracks.js';
+import { MetadataRenderer } from '../../renderers/metadata/metadata-renderer.js';
+import { TextRenderer } from '../../renderers/text/text-renderer.js';
 import { VideoRenderer } from '../../renderers/video/video-renderer.js';
 import { metadataOf } from '../../source/media-period.js';
 import { Constants, type PlaybackState } from '../constants.js';
@@ -65,7 +67,11 @@ export class PlaybackEngine implements EngineConnection {
       output: parts.videoOutput,
       getAudioDelayUs: () => msToUs(this.#context.settings.audioDelayMs),
     });
-    const timedRenderers = [this.#video];
+    const timedRenderers = [
+      this.#video,
+      new TextRenderer({ clock: parts.clock, getOffsetUs: () => msToUs(this.#context.settings.subtitleOffsetMs) }),
+      new MetadataRenderer(),
+    ];
     this.#context = { parts, playlist: this.#playlist, timedRenderers, settings, wake: this.#wake };
     this.#playback = new Playback(this.#context, (error) => this.#news.corruptSamples.push(error));
     this.#analytics = new AnalyticsCollector(this.#context, this.#playback);

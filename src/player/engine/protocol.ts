@@ -25,6 +25,7 @@ export interface EngineSettings {
   readonly skipSilenceEnabled: boolean;
   readonly crossfadeMs: number;
   readonly audioDelayMs: number;
+  readonly subtitleOffsetMs: number;
   readonly loudnessNormalization: LoudnessNormalization;
   readonly seekParameters: SeekParameters;
   readonly trackSelectionParameters: TrackSelectionParameters;

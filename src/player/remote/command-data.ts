@@ -1,8 +1,9 @@
 // The items in a command cross as data. The Player keeps the originals, and shows only those.
 import type { ByteStream } from '../../datasource/stream-data-source.js';
 import { schemeOf } from '../../datasource/uri-schemes.js';
-import { isOneShot } from '../../model/media-input.js';
+import { isOneShot, isUrl } from '../../model/media-input.js';
 import type { MediaItem } from '../../model/media-item.js';
+import type { SubtitleConfiguration } from '../../model/subtitle-configuration.js';
 import { MediaSource } from '../../source/media-source.js';
 import type { EngineCommand } from '../engine/protocol.js';
 import { cloneable } from './cloneable.js';
@@ -16,7 +17,8 @@ export function commandToData(command: EngineCommand, streams: StreamSender): En
     const { uri, drm } = item;
     if (drm?.requestKey)
       throw new TypeError('drm.requestKey cannot cross to a worker; add it there, in mediaSourceFactory');
-    const data = cloneable({ ...item, uri: undefined, tag: undefined });
+    const subtitles = item.subtitles?.map(subtitlesToData);
+    const data = { ...cloneable({ ...item, uri: undefined, tag: undefined, subtitles: undefined }), subtitles };
     if (isOneShot(uri)) return { ...data, pipedStreamId: streams.add(uri as ByteStream) };
     return { ...data, uri: typeof uri === 'string' ? resolveInPage(uri) : uri };
   });
@@ -26,6 +28,10 @@ export function commandFromData(command: EngineCommand, streams: StreamReceiver)
   return mapItems(command, ({ pipedStreamId, ...item }: ItemData) =>
     pipedStreamId === undefined ? item : { ...item, uri: streams.open(pipedStreamId) },
   );
+}
+
+function subtitlesToData({ uri, ...rest }: SubtitleConfiguration): SubtitleConfiguration {
+  return { ...cloneable(rest), uri: typeof uri === 'string' || isUrl(uri) ? resolveInPage(String(uri)) : uri };
 }
 
 function mapItems(command: EngineCommand, map: (item: MediaItem) => MediaItem): EngineCommand {

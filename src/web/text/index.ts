@@ -1,0 +1,1 @@
+export { SubtitleView, type SubtitleViewOptions } from './subtitle-view.js';
