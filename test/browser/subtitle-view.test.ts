@@ -19,7 +19,8 @@ Top left
 it('draws the cues of a player in their places, as text', async () => {
   const { page } = await open('subtitles.html');
   await page.evaluate((file) => {
-    const { createPlayer, MergingMediaSource, PullAudioOutput, SilenceMediaSource, SingleSampleMediaSource } = window.exowasm;
+    const { createPlayer, MergingMediaSource, PullAudioOutput, SilenceMediaSource, SingleSampleMediaSource } =
+      window.exowasm;
     const player = createPlayer({ audioOutput: new PullAudioOutput({ sampleRate: 8000, channelCount: 1 }) });
     window.view = new window.exowasm.SubtitleView({ container: document.querySelector('#picture'), player });
     player.setTrackSelectionParameters({ selectTextByDefault: true });
@@ -36,7 +37,9 @@ it('draws the cues of a player in their places, as text', async () => {
     'Top left',
   ]);
   expect(await page.locator('#picture :not(div, span)').count()).toBe(0);
-  expect(await page.getByText('Bold', { exact: true }).evaluate((span) => getComputedStyle(span).fontWeight)).toBe('700');
+  expect(await page.getByText('Bold', { exact: true }).evaluate((span) => getComputedStyle(span).fontWeight)).toBe(
+    '700',
+  );
   const [upper, lower, corner] = await Promise.all([0, 1, 2].map((index) => cues.nth(index).boundingBox()));
   expect(upper.x + upper.width / 2).toBeCloseTo(320, 0);
   expect(upper.y + upper.height).toBeCloseTo(lower.y, 0);

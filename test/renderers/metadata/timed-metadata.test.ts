@@ -59,7 +59,17 @@ it('tells of each ID3 tag when it is heard, but not of those before the start', 
 });
 
 it('unwraps event messages, and goes on past a broken one', async () => {
-  const descriptor = packBits([9, 32], [0x7f, 8], [0xff, 8], [2_700_000, 40], [8, 8], [1, 8], [5, 8], [0x34, 8], [0, 16]);
+  const descriptor = packBits(
+    [9, 32],
+    [0x7f, 8],
+    [0xff, 8],
+    [2_700_000, 40],
+    [8, 8],
+    [1, 8],
+    [5, 8],
+    [0x34, 8],
+    [0, 16],
+  );
   const signal = section(6, spliceTime(90_000), { descriptors: join([2, 4 + descriptor.length], 'CUEI', descriptor) });
   const rig = await play(MimeType.APPLICATION_EMSG, [
     [100, message('https://aomedia.org/emsg/ID3', titleTag('inside'))],

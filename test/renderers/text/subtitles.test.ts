@@ -12,7 +12,9 @@ import { createOverChannel } from '../../support/worker-rig.js';
 
 const stamp = (ms) => new Date(ms).toISOString().slice(11, 23).replace('.', ',');
 const srt = (...cues) =>
-  new TextEncoder().encode(cues.map(([a, b, text], i) => `${i + 1}\n${stamp(a)} --> ${stamp(b)}\n${text}\n`).join('\n'));
+  new TextEncoder().encode(
+    cues.map(([a, b, text], i) => `${i + 1}\n${stamp(a)} --> ${stamp(b)}\n${text}\n`).join('\n'),
+  );
 
 const FILE = srt([100, 400, 'one'], [300, 600, 'two'], [700, 710, 'brief'], [5000, 9000, 'long']);
 const shownFile = (uri) => ({ uri, selectionFlags: SelectionFlag.DEFAULT });
