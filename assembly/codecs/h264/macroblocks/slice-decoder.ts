@@ -20,7 +20,7 @@ export class SliceDecoder {
   private readonly cabac: MacroblockDecoder<CabacReader>;
   private readonly cavlc: MacroblockDecoder<CavlcReader>;
 
-  constructor(readonly table: MacroblockTable = new MacroblockTable()) {
+  constructor(private readonly table: MacroblockTable) {
     const around = new Neighbourhood();
     const canvas = new Canvas();
     const scaling = new Scaling();
@@ -34,19 +34,18 @@ export class SliceDecoder {
   }
 
   /**
-   * Returns how many macroblocks it decoded, from the slice's first on; the table gives them a slice number. A slice
-   * that is damaged ends before the macroblock where that shows.
+   * Returns whether the data was sound. The macroblocks that it decodes get a slice number in the table. A damaged
+   * slice ends before the macroblock where that shows.
    *
    * Precondition: the table was started for `picture`, which has the slice's first macroblock. `bits` is at the end of
    * the header. The lists that the slice's type uses are not empty.
    */
-  decode(slice: Slice, bits: BitReader, picture: Picture): i32 {
+  decode(slice: Slice, bits: BitReader, picture: Picture): bool {
     this.scaling.use(slice.pps);
     this.references.use(slice, picture);
     this.around.startSlice(this.table, picture.motion, slice.firstMacroblock);
-    if (slice.pps.usesCabac) this.decodeWith<CabacReader>(this.cabac, slice, bits, picture);
-    else this.decodeWith<CavlcReader>(this.cavlc, slice, bits, picture);
-    return this.around.address - slice.firstMacroblock;
+    if (slice.pps.usesCabac) return this.decodeWith<CabacReader>(this.cabac, slice, bits, picture);
+    return this.decodeWith<CavlcReader>(this.cavlc, slice, bits, picture);
   }
 
   private decodeWith<Reader extends SyntaxReader>(
@@ -54,7 +53,7 @@ export class SliceDecoder {
     slice: Slice,
     bits: BitReader,
     picture: Picture,
-  ): void {
+  ): bool {
     const around = this.around;
     const sliceNumber = ++this.table.sliceCount;
     decoder.reader.start(slice, bits);
@@ -63,12 +62,13 @@ export class SliceDecoder {
       const macroblock = around.current;
       macroblock.clear();
       this.canvas.moveTo(picture, around.x, around.y);
-      if (!decoder.decode(slice, macroblock)) return;
+      if (!decoder.decode(slice, macroblock)) return false;
       macroblock.sliceNumber = sliceNumber;
       macroblock.filterMode = u8(slice.filterMode);
       macroblock.filterOffsetA = i8(slice.filterOffsetA);
       macroblock.filterOffsetB = i8(slice.filterOffsetB);
       around.advance();
     } while (around.y < picture.heightInMbs && !decoder.reader.readIsLast());
+    return true;
   }
 }
