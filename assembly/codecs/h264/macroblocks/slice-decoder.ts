@@ -20,7 +20,7 @@ export class SliceDecoder {
   private readonly cabac: MacroblockDecoder<CabacReader>;
   private readonly cavlc: MacroblockDecoder<CavlcReader>;
 
-  constructor(private readonly table: MacroblockTable) {
+  constructor(readonly table: MacroblockTable = new MacroblockTable()) {
     const around = new Neighbourhood();
     const canvas = new Canvas();
     const scaling = new Scaling();
