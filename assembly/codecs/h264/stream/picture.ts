@@ -5,7 +5,7 @@ export const LUMA_BORDER = 32;
 export const CHROMA_BORDER = LUMA_BORDER >> 1;
 /** Lets a vector load start anywhere in a plane's border. */
 const SLACK_BYTES = 64;
-const GREY: u8 = 128;
+export const GREY: u8 = 128;
 
 export const enum Marking {
   Unused,

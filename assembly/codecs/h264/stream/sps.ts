@@ -9,6 +9,8 @@ export const MAX_REFERENCE_FRAMES = 16;
 /** MaxFS of level 5.2, which holds 4096×2304. */
 export const MAX_MACROBLOCKS = 36864;
 export const MAX_SIDE_MACROBLOCKS = 512;
+export const BASELINE_PROFILE = 66;
+export const EXTENDED_PROFILE = 88;
 
 const MAX_COUNTER_BITS = 16;
 const MAX_CYCLE_LENGTH = 255;
@@ -19,6 +21,7 @@ const FAULTS_BY_CHROMA_FORMAT: StaticArray<i32> = [Fault.Monochrome, Fault.None,
 /** A sequence parameter set, ITU-T H.264 clause 7.3.2.1.1. */
 export class Sps {
   id: i32 = 0;
+  profile: i32 = 0;
   /** Why its pictures cannot be decoded. If there is a reason, the other fields are not to be used. */
   refusal: Fault = Fault.None;
   widthInMbs: i32 = 0;
@@ -48,14 +51,14 @@ export class Sps {
 
   /** Returns whether it is well formed, which one that is refused can be. */
   read(bits: BitReader): bool {
-    const profile = bits.read(8);
+    this.profile = bits.read(8);
     const constraints = bits.read(8);
     const level = bits.read(8);
     this.id = readUnsigned(bits);
     this.refusal = Fault.None;
     this.scalingLists.isPresent = false;
     if (this.id >= SPS_COUNT) return false;
-    const isHigh = PROFILES_WITH_CHROMA_FORMAT.includes(profile);
+    const isHigh = PROFILES_WITH_CHROMA_FORMAT.includes(this.profile);
     if (isHigh && !this.readSampleFormat(bits)) return false;
     if (this.refusal) return !bits.isOverrun;
 
