@@ -6,6 +6,7 @@ import { flacDecoder } from './flac-decoder.js';
 import { mp3Decoder } from './mp3-decoder.js';
 import { opusDecoder } from './opus-decoder.js';
 import { pcmDecoder } from './pcm-decoder.js';
+import { h264Decoder } from './video/h264-decoder.js';
 import { webCodecsVideoDecoder } from './video/web-codecs-video-factory.js';
 import { vorbisDecoder } from './vorbis-decoder.js';
 import { webCodecsAudioDecoder } from './web-codecs-decoder.js';
@@ -23,5 +24,6 @@ export function defaultDecoders(): DecoderFactory[] {
     vorbisDecoder(),
     webCodecsAudioDecoder(),
     webCodecsVideoDecoder(),
+    h264Decoder(),
   ];
 }

@@ -11,4 +11,5 @@ export { pcmDecoder } from './pcm-decoder.js';
 export { webCodecsAudioDecoder } from './web-codecs-decoder.js';
 export { webCodecsVideoDecoder } from './video/web-codecs-video-factory.js';
 export { vorbisDecoder } from './vorbis-decoder.js';
+export { h264Decoder } from './video/h264-decoder.js';
 export type { DecodedPicture, VideoDecoder, VideoDecoderFactory, VideoDecoderListener } from './video/video-decoder.js';

@@ -16,8 +16,17 @@ const NAME = 'the H.264 sequence parameter set';
 const PROFILES_WITH_CHROMA_FORMAT = [44, 83, 86, 100, 110, 118, 122, 128, 134, 135, 138, 139, 244];
 const MACROBLOCK_SIZE = 16;
 
-export interface H264Sps {
+interface SampleFormat {
+  readonly chromaFormat: number;
+  /** Of luma or chroma, whichever is deeper. */
+  readonly bitDepth: number;
+}
+
+const PLAIN_SAMPLES: SampleFormat = { chromaFormat: ChromaFormat.YUV_420, bitDepth: 8 };
+
+export interface H264Sps extends SampleFormat {
   readonly id: number;
+  readonly mayHaveFields: boolean;
   /** The type, `codecs`, the size after cropping, and the pixel aspect, colours and frame rate where they are stated. */
   readonly format: Format & PictureSize;
 }
@@ -28,14 +37,19 @@ export function parseH264Sps(nalUnit: Uint8Array): H264Sps {
   const bits = new BitReader(bytes, NAME);
   const profileAndLevel = bits.read(24);
   const id = bits.readUnsignedExpGolomb();
-  const chromaFormat = PROFILES_WITH_CHROMA_FORMAT.includes(bytes[0]) ? readChromaFormat(bits) : ChromaFormat.YUV_420;
+  const samples = PROFILES_WITH_CHROMA_FORMAT.includes(bytes[0]) ? readSampleFormat(bits) : PLAIN_SAMPLES;
   bits.readUnsignedExpGolomb(); // log2_max_frame_num_minus4
   skipPictureOrder(bits);
   bits.readUnsignedExpGolomb(); // max_num_ref_frames
   bits.skip(1); // gaps_in_frame_num_value_allowed_flag
-  const size = readSize(bits, chromaFormat);
+  const { size, mayHaveFields } = readSize(bits, samples.chromaFormat);
   const codecs = `avc1.${profileAndLevel.toString(16).toUpperCase().padStart(6, '0')}`;
-  return { id, format: { sampleMimeType: MimeType.VIDEO_H264, codecs, ...size, ...readVui(bits) } };
+  return {
+    id,
+    ...samples,
+    mayHaveFields,
+    format: { sampleMimeType: MimeType.VIDEO_H264, codecs, ...size, ...readVui(bits) },
+  };
 }
 
 /** The id of a picture parameter set (clause 7.3.2.2), and that of the sequence parameter set to which it belongs. */
@@ -44,17 +58,16 @@ export function parseH264PpsIds(nalUnit: Uint8Array): { id: number; spsId: numbe
   return { id: bits.readUnsignedExpGolomb(), spsId: bits.readUnsignedExpGolomb() };
 }
 
-function readChromaFormat(bits: BitReader): number {
+function readSampleFormat(bits: BitReader): SampleFormat {
   const chromaFormat = bits.readUnsignedExpGolomb();
   if (chromaFormat === ChromaFormat.YUV_444) bits.skip(1); // separate_colour_plane_flag
-  bits.readUnsignedExpGolomb(); // bit_depth_luma_minus8
-  bits.readUnsignedExpGolomb(); // bit_depth_chroma_minus8
+  const bitDepth = 8 + Math.max(bits.readUnsignedExpGolomb(), bits.readUnsignedExpGolomb());
   bits.skip(1); // qpprime_y_zero_transform_bypass_flag
   if (bits.readFlag()) {
     const listCount = chromaFormat === ChromaFormat.YUV_444 ? 12 : 8;
     for (let list = 0; list < listCount; list++) if (bits.readFlag()) skipScalingList(bits, list < 6 ? 16 : 64);
   }
-  return chromaFormat;
+  return { chromaFormat, bitDepth };
 }
 
 /** Clause 7.3.2.1.1.1: the list ends early where its running value reaches zero. */
@@ -75,12 +88,13 @@ function skipPictureOrder(bits: BitReader): void {
 }
 
 /** Equations 7-13 to 7-22. */
-function readSize(bits: BitReader, chromaFormat: number): PictureSize {
+function readSize(bits: BitReader, chromaFormat: number): { size: PictureSize; mayHaveFields: boolean } {
   const width = MACROBLOCK_SIZE * (bits.readUnsignedExpGolomb() + 1);
   const fieldHeight = MACROBLOCK_SIZE * (bits.readUnsignedExpGolomb() + 1);
   const fieldCount = bits.readFlag() ? 1 : 2;
   bits.skip(fieldCount); // mb_adaptive_frame_field_flag if there are two, and direct_8x8_inference_flag
-  return readCroppedSize(bits, { width, height: fieldCount * fieldHeight }, chromaFormat, fieldCount);
+  const size = readCroppedSize(bits, { width, height: fieldCount * fieldHeight }, chromaFormat, fieldCount);
+  return { size, mayHaveFields: fieldCount > 1 };
 }
 
 /** Clause E.1.1. Some encoders cut it short, which costs only the fields that are missing. */

@@ -1,20 +1,12 @@
 // What stands in for macroblocks and frames that are lost: the same place in the last picture.
-import { MacroblockTable, Motion, SKIPPED } from '../macroblocks/macroblock-table';
+import { MacroblockTable, Motion } from '../macroblocks/macroblock-table';
 import { GREY, Picture } from './picture';
-import { FilterMode } from './slice';
 
 /** Fills in each macroblock that no slice has decoded. Precondition: `source` has the size of `picture`. */
 export function concealMacroblocks(picture: Picture, table: MacroblockTable, source: Picture | null): void {
-  const sliceNumber = ++table.sliceCount;
   for (let y = 0, address = 0; y < picture.heightInMbs; y++) {
     for (let x = 0; x < picture.widthInMbs; x++, address++) {
-      const macroblock = table.at(address);
-      if (macroblock.sliceNumber) continue;
-      macroblock.sliceNumber = sliceNumber;
-      macroblock.filterMode = u8(FilterMode.Off);
-      macroblock.kind = SKIPPED;
-      macroblock.qp = macroblock.qpCb = macroblock.qpCr = 0;
-      macroblock.codedBlocks = 0;
+      if (table.at(address).sliceNumber) continue;
       Motion.at(picture.motion, address).clear();
       const luma = 16 * (y * picture.lumaStride + x);
       const chroma = 8 * (y * picture.chromaStride + x);

@@ -27,7 +27,7 @@ export class PictureBuffer {
     picture.visibleWidth = sps.visibleWidth;
     picture.visibleHeight = sps.visibleHeight;
     picture.matrixCoefficients = sps.vui.matrixCoefficients;
-    picture.isFullRange = sps.vui.isFullRange;
+    picture.fullRangeFlag = sps.vui.fullRangeFlag;
     picture.pixelAspect = sps.vui.pixelAspect;
     this.reorderCount = sps.reorderCount;
     return picture;

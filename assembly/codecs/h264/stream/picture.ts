@@ -17,8 +17,6 @@ export const enum Marking {
 export class Picture {
   /** Counts up from 1 with every frame of the stream, so it also tells apart those that used this memory in turn. */
   id: i32 = 0;
-  /** Its place in the picture buffer, below 32. No two pictures that exist at once share it. */
-  slot: i32 = 0;
   /** PicOrderCnt, clause 8.2.1. */
   poc: i32 = 0;
   /** Of luma, in whole macroblocks' samples, before cropping. */
@@ -46,7 +44,7 @@ export class Picture {
   visibleWidth: i32 = 0;
   visibleHeight: i32 = 0;
   matrixCoefficients: i32 = 0;
-  isFullRange: bool = false;
+  fullRangeFlag: i32 = 0;
   pixelAspect: f64 = 0;
 
   private readonly storage: StaticArray<u8>;

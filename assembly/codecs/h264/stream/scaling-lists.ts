@@ -24,7 +24,8 @@ export class ScalingLists {
     this.isPresent = bits.readFlag();
     this.sentMask = 0;
     if (!this.isPresent) return;
-    for (let list = 0; list < (hasLargeLists ? LIST_COUNT : SMALL_LIST_COUNT); list++) {
+    const listCount = hasLargeLists ? LIST_COUNT : SMALL_LIST_COUNT;
+    for (let list = 0; list < listCount; list++) {
       if (bits.readFlag()) this.readList(bits, list);
     }
   }

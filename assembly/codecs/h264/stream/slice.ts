@@ -48,8 +48,6 @@ export class ReferenceList {
 export class Slice {
   sps: Sps = new Sps();
   pps: Pps = new Pps();
-  /** Counts the slices of a picture from 0, and stays below its number of macroblocks. */
-  index: i32 = 0;
   type: SliceType = SliceType.I;
   firstMacroblock: i32 = 0;
   /** SliceQPY. */

@@ -27,13 +27,12 @@ export function isWithin(value: i32, least: i32, most: i32): bool {
   return value >= least && value <= most;
 }
 
-/** The host has the words for each, in src/wasm/bindings/h264.ts. From `Interlaced` on, decoding cannot go on. */
+/** The host has the words for each, in src/decoders/video/h264-faults.ts. From `Interlaced` on, decoding cannot go on. */
 export const enum Fault {
   None,
   ParameterSet,
   MissingParameterSet,
   SliceHeader,
-  SliceData,
   MissingSlice,
   MissingReference,
   Interlaced,

@@ -52,7 +52,7 @@ export class Units {
 /** Copies all but the 3 of each `00 00 03`, and returns the count. Precondition: both have 18 bytes of padding. */
 function unescape(target: usize, source: usize, sizeBytes: i32): i32 {
   let count = 0;
-  for (let at = 0; at < sizeBytes; ) {
+  for (let at = 0; at < sizeBytes;) {
     const bytes = v128.load(source + at);
     const third = v128.xor(v128.load(source + at, 2), i8x16.splat(3));
     const matches = i8x16.bitmask(i8x16.eq(v128.or(v128.or(bytes, v128.load(source + at, 1)), third), i8x16.splat(0)));

@@ -9,7 +9,8 @@ const MAX_SCHEDULES = 32;
 /** What bears on output in the video usability information, ITU-T H.264 clause E.1.1. */
 export class Vui {
   matrixCoefficients: i32 = UNSPECIFIED_MATRIX;
-  isFullRange: bool = false;
+  /** video_full_range_flag, or -1 if it is not stated. */
+  fullRangeFlag: i32 = -1;
   /** A sample's width over its height, or 0 if it is not stated. */
   pixelAspect: f64 = 0;
   hasReorderCount: bool = false;
@@ -18,7 +19,8 @@ export class Vui {
   /** From the flag that tells if there is any. Some encoders cut it short, which loses only what is cut. */
   read(bits: BitReader): void {
     this.matrixCoefficients = UNSPECIFIED_MATRIX;
-    this.isFullRange = this.hasReorderCount = false;
+    this.fullRangeFlag = -1;
+    this.hasReorderCount = false;
     this.pixelAspect = 0;
     if (!bits.readFlag()) return;
     if (bits.readFlag()) this.readAspect(bits);
@@ -48,10 +50,10 @@ export class Vui {
 
   private readSignalType(bits: BitReader): void {
     bits.skip(3); // video_format
-    const isFullRange = bits.readFlag();
+    const fullRangeFlag = bits.read(1);
     const matrixCoefficients = bits.readFlag() ? bits.read(24) & 0xff : UNSPECIFIED_MATRIX;
     if (bits.isOverrun) return;
-    this.isFullRange = isFullRange;
+    this.fullRangeFlag = fullRangeFlag;
     this.matrixCoefficients = matrixCoefficients;
   }
 }

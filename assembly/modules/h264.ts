@@ -1,0 +1,9 @@
+export {
+  endStream,
+  inputBuffer,
+  nextPicture,
+  refusal,
+  startSample,
+  startStream,
+  takeDamage,
+} from '../codecs/h264/exports';
