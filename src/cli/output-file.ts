@@ -29,6 +29,12 @@ export async function openOutputFile(path: string, inputs: readonly string[]): P
   }
 }
 
+/** Adds to `error` where the good part is, after the words `kept`. Without them, nothing was good. */
+export async function keepPartialResult(file: OutputFile, error: Error, kept: string | undefined): Promise<void> {
+  if (!kept) await file.discard?.();
+  else if (file.partialPath) error.message += `; ${kept} ${file.partialPath}`;
+}
+
 function unwritable(path: string, cause: unknown): Error {
   // Node's message goes on to name the call and the partial file.
   return new Error(`${path}: it cannot be written (${(cause as Error).message.split(',')[0]})`, { cause });

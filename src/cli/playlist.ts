@@ -19,15 +19,20 @@ export class SignalError extends Error {
 
 export interface PlaylistOptions {
   uris: readonly string[];
+  /** Where the first item starts. */
+  positionMs?: number;
   /** What is said of each item, such as `Playing`. */
   verb: string;
   display: ProgressDisplay | undefined;
   /** Takes the sound from an output that must be pulled. Playback stops if it fails. */
   consume?: () => Promise<void>;
+  /** Stops playback early, with this outcome. */
+  until?: Promise<void>;
 }
 
 /** Plays `uris` to the end and releases the player. It throws the player's error, or a `SignalError`. */
-export async function runPlaylist(player: Player, { uris, verb, display, consume }: PlaylistOptions): Promise<void> {
+export async function runPlaylist(player: Player, options: PlaylistOptions): Promise<void> {
+  const { uris, positionMs, verb, display, consume, until } = options;
   const cleanUps: (() => void)[] = [];
   const outcome = new Promise<void>((resolve, reject) => {
     player.addListener({
@@ -40,13 +45,13 @@ export async function runPlaylist(player: Player, { uris, verb, display, consume
       cleanUps.push(() => process.off(signal, onSignal));
     }
   });
-  player.setMediaItems(uris);
+  player.setMediaItems(uris, 0, positionMs);
   if (display) cleanUps.push(followProgress(player, { uris, verb, display }));
   player.prepare();
   player.play();
   const consumed = consume?.();
   try {
-    await Promise.all([outcome, consumed]);
+    await Promise.race([Promise.all([outcome, consumed]), ...(until ? [until] : [])]);
   } finally {
     for (const cleanUp of cleanUps) cleanUp();
     player.release();

@@ -1,13 +1,14 @@
-import { Command, InvalidArgumentError } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { PlaybackError } from '../model/errors.js';
 import { uriOfArgument } from './inputs.js';
 import type { Library } from './library.js';
 import { play } from './play.js';
 import { SignalError } from './playlist.js';
 import { probe } from './probe.js';
-import { render } from './render.js';
+import { OUTPUT_FORMATS, render } from './render.js';
 import { printable, printableLines } from './text.js';
 
+const MS_PER_SECOND = 1000;
 const INPUT_HELP = 'a path, a URL, or - for standard input';
 
 /** Runs what the process's arguments ask for, and sets its exit code. */
@@ -36,9 +37,15 @@ function createProgram(library: Library): Command {
     .action((uris) => play(library, uris));
   program
     .command('render')
-    .description('write the sound of inputs to one WAV file')
+    .description('write sound to a WAV file, pictures to a Y4M file, or one picture to a PNG file')
     .argument('<input...>', INPUT_HELP, collectInput)
     .requiredOption('-o, --output <file>', 'the file to write, or - for standard output')
+    .addOption(
+      new Option('--format <name>', "what to write (default: by the output's extension, or wav)").choices(
+        OUTPUT_FORMATS,
+      ),
+    )
+    .option('--position <time>', 'where to start in the first input, such as 90.5 or 1:30.5', parseTimeMs)
     .option('--sample-rate <hz>', "the output's rate (default: the first input's)", parseCount)
     .option('--channels <count>', "the output's channels (default: the first input's)", parseCount)
     .action((uris, options) => render(library, uris, options));
@@ -64,6 +71,13 @@ function collectInput(argument: string, earlier: readonly string[] = []): string
 function parseCount(argument: string): number {
   if (!/^[1-9]\d*$/.test(argument)) throw new InvalidArgumentError('It must be a whole number from 1 up.');
   return Number(argument);
+}
+
+function parseTimeMs(argument: string): number {
+  if (!/^\d{1,9}(:[0-5]\d){0,2}(\.\d+)?$/.test(argument)) {
+    throw new InvalidArgumentError('It must be a time such as 90.5, 1:30.5 or 1:02:03.');
+  }
+  return Math.round(argument.split(':').reduce((seconds, part) => 60 * seconds + Number(part), 0) * MS_PER_SECOND);
 }
 
 function report(thrown: unknown): void {

@@ -1,3 +1,4 @@
+import { extname } from 'node:path';
 import type { DataSourceFactory } from '../datasource/data-source.js';
 import type { AudioFormat } from '../model/audio.js';
 import { ErrorCode, toPlaybackError } from '../model/errors.js';
@@ -5,9 +6,10 @@ import { framesToUs, US_PER_MS } from '../model/time.js';
 import { PullAudioOutput } from '../renderers/audio/outputs/index.js';
 import { isReadOnce, withTwoPasses } from './inputs.js';
 import type { Library } from './library.js';
-import { openOutputFile, type OutputFile } from './output-file.js';
+import { keepPartialResult, openOutputFile } from './output-file.js';
 import { runPlaylist } from './playlist.js';
 import { createProgressDisplay, isTerminal } from './progress.js';
+import { renderPng, renderY4m } from './render-pictures.js';
 import { streamFormatOf } from './stream-format.js';
 import { formatChannels, formatTime, printable } from './text.js';
 import { WavWriter } from './wav-writer.js';
@@ -15,8 +17,13 @@ import { WavWriter } from './wav-writer.js';
 /** For media without sound, which becomes silence of its length. */
 const SILENCE_FORMAT: AudioFormat = { sampleRate: 48000, channelCount: 2 };
 
+export const OUTPUT_FORMATS = ['wav', 'y4m', 'png'] as const;
+
 export interface RenderOptions {
   output: string;
+  format?: (typeof OUTPUT_FORMATS)[number];
+  /** In milliseconds. */
+  position?: number;
   sampleRate?: number;
   channels?: number;
 }
@@ -25,18 +32,28 @@ interface RenderJob {
   uris: readonly string[];
   dataSourceFactory: DataSourceFactory;
   path: string;
+  positionMs: number | undefined;
   format: AudioFormat;
 }
 
 export function render(library: Library, uris: readonly string[], options: RenderOptions): Promise<void> {
+  const { output: path, position: positionMs } = options;
+  const outputFormat = options.format ?? extname(path).slice(1).toLowerCase();
+  if (outputFormat === 'y4m' || outputFormat === 'png') {
+    if (options.sampleRate || options.channels) throw new Error('--sample-rate and --channels are for WAV files only');
+    return (outputFormat === 'y4m' ? renderY4m : renderPng)(library, { uris, path, positionMs });
+  }
   return withTwoPasses(uris[0], async (firstPass, dataSourceFactory) => {
     const own = await audioFormatOf(library, uris[0], firstPass);
-    const { output: path, sampleRate = own.sampleRate, channels: channelCount = own.channelCount } = options;
-    await renderToFile(library, { uris, dataSourceFactory, path, format: { sampleRate, channelCount } });
+    const { sampleRate = own.sampleRate, channels: channelCount = own.channelCount } = options;
+    await renderToFile(library, { uris, dataSourceFactory, path, positionMs, format: { sampleRate, channelCount } });
   });
 }
 
-async function renderToFile(library: Library, { uris, dataSourceFactory, path, format }: RenderJob): Promise<void> {
+async function renderToFile(
+  library: Library,
+  { uris, dataSourceFactory, path, positionMs, format }: RenderJob,
+): Promise<void> {
   const { sampleRate, channelCount } = format;
   const audioOutput = new PullAudioOutput(format);
   const file = await openOutputFile(path, uris);
@@ -45,6 +62,7 @@ async function renderToFile(library: Library, { uris, dataSourceFactory, path, f
   try {
     await runPlaylist(library.createPlayer({ audioOutput, dataSourceFactory }), {
       uris,
+      positionMs,
       verb: 'Rendering',
       display: isTerminal(process.stderr) ? createProgressDisplay(process.stderr) : undefined,
       async consume() {
@@ -52,7 +70,11 @@ async function renderToFile(library: Library, { uris, dataSourceFactory, path, f
       },
     }).finally(() => writer.finish());
   } catch (thrown) {
-    await keepPartialResult(file, thrown as Error, writer.writtenFrames ? writtenTime() : undefined);
+    await keepPartialResult(
+      file,
+      thrown as Error,
+      writer.writtenFrames ? `the first ${writtenTime()} is in` : undefined,
+    );
     throw thrown;
   }
   await file.commit?.();
@@ -88,9 +110,4 @@ async function fileFormatOf(
   } finally {
     media.close();
   }
-}
-
-async function keepPartialResult(file: OutputFile, error: Error, keptTime: string | undefined): Promise<void> {
-  if (!keptTime) await file.discard?.();
-  else if (file.partialPath) error.message += `; the first ${keptTime} is in ${file.partialPath}`;
 }

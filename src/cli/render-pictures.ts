@@ -1,0 +1,137 @@
+import { nameOfInput } from '../model/media-input.js';
+import { displaySizeOf } from '../model/picture-display.js';
+import type { Picture } from '../model/picture.js';
+import type { Player } from '../player/player.js';
+import { PullAudioOutput } from '../renderers/audio/outputs/index.js';
+import { inputFactory } from './inputs.js';
+import type { Library } from './library.js';
+import { keepPartialResult, openOutputFile } from './output-file.js';
+import { runPlaylist } from './playlist.js';
+import { encodePng } from './png.js';
+import { createProgressDisplay, isTerminal } from './progress.js';
+import { formatTime, printable } from './text.js';
+import { Y4mWriter } from './y4m-writer.js';
+
+/** Silence is the clock. */
+const CLOCK_FORMAT = { sampleRate: 48000, channelCount: 1 };
+const NO_HEADER = new Uint8Array();
+
+interface PictureJob {
+  uris: readonly string[];
+  path: string;
+  positionMs: number | undefined;
+}
+
+interface Still {
+  bytes: Uint8Array;
+  width: number;
+  height: number;
+}
+
+interface PicturePlayer {
+  player: Player;
+  clockOutput: PullAudioOutput;
+  /** Rejects for what a player would play on through: an item without video, or video that cannot be decoded. */
+  failure: Promise<never>;
+}
+
+export async function renderY4m(library: Library, { uris, path, positionMs }: PictureJob): Promise<void> {
+  const file = await openOutputFile(path, uris);
+  const writer = new Y4mWriter(file);
+  const count = (): string => `${writer.writtenCount} picture${writer.writtenCount === 1 ? '' : 's'}`;
+  const { player, clockOutput, failure } = createPicturePlayer(library, uris, (picture) =>
+    writer.add(picture, frameRateOf(player)),
+  );
+  try {
+    await runPlaylist(player, {
+      uris,
+      positionMs,
+      verb: 'Rendering',
+      display: isTerminal(process.stderr) ? createProgressDisplay(process.stderr) : undefined,
+      until: failure,
+      async consume() {
+        const ticks = clockOutput[Symbol.asyncIterator]();
+        while (!(await ticks.next()).done) await writer.flush();
+      },
+    }).finally(() => writer.finish());
+    if (!writer.writtenCount) throw noPictureError(uris[0], positionMs);
+  } catch (thrown) {
+    await keepPartialResult(file, thrown as Error, writer.writtenCount ? `the first ${count()} went to` : undefined);
+    throw thrown;
+  }
+  await file.commit?.();
+  if (path !== '-') console.log(`Wrote ${printable(path)}: ${count()}`);
+}
+
+export async function renderPng(library: Library, { uris, path, positionMs = 0 }: PictureJob): Promise<void> {
+  if (uris.length > 1) throw new Error('a PNG file holds one picture, so it takes one input');
+  const file = await openOutputFile(path, uris);
+  let still: Still;
+  try {
+    still = await takeStill(library, uris[0], positionMs);
+    await file.append(still.bytes);
+  } catch (thrown) {
+    await file.seal(NO_HEADER, 0).finally(() => file.discard?.());
+    throw thrown;
+  }
+  await file.seal(NO_HEADER, still.bytes.length);
+  await file.commit?.();
+  if (path !== '-')
+    console.log(`Wrote ${printable(path)}: ${still.width}x${still.height}, at ${formatTime(positionMs, 3)}`);
+}
+
+async function takeStill(library: Library, uri: string, positionMs: number): Promise<Still> {
+  let still: Still | undefined;
+  const { player, clockOutput, failure } = createPicturePlayer(library, [uri], (picture) => {
+    const isPastEnd = positionMs > (player.getDuration() ?? Infinity);
+    if (!isPastEnd) still ??= { bytes: encodePng(picture), ...displaySizeOf(picture) };
+  });
+  const shown = new Promise<void>((resolve) => player.addListener({ onRenderedFirstFrame: resolve }));
+  await runPlaylist(player, {
+    uris: [uri],
+    positionMs,
+    verb: 'Rendering',
+    display: undefined,
+    until: Promise.race([shown, failure]),
+    async consume() {
+      const ticks = clockOutput[Symbol.asyncIterator]();
+      while (!(await ticks.next()).done);
+    },
+  });
+  if (!still) throw noPictureError(uri, positionMs);
+  return still;
+}
+
+function createPicturePlayer(
+  { createPlayer }: Library,
+  uris: readonly string[],
+  render: (picture: Picture) => void,
+): PicturePlayer {
+  const clockOutput = new PullAudioOutput(CLOCK_FORMAT);
+  const player = createPlayer({ audioOutput: clockOutput, videoOutput: { render }, dataSourceFactory: inputFactory() });
+  player.setTrackSelectionParameters({
+    disabledTrackTypes: ['audio', 'text', 'metadata'],
+    forceHighestSupportedBitrate: true,
+  });
+  const failure = new Promise<never>((_, reject) =>
+    player.addListener({
+      onTrackError: reject,
+      onTracksChanged({ groups }) {
+        if (!groups.length || groups.some(({ type }) => type === 'video')) return;
+        reject(new Error(`${nameOfInput(uris[player.getCurrentMediaItemIndex()])}: it has no video track`));
+      },
+    }),
+  );
+  return { player, clockOutput, failure };
+}
+
+function frameRateOf(player: Player): number | undefined {
+  const group = player
+    .getCurrentTracks()
+    .groups.find(({ type, selected }) => type === 'video' && selected.includes(true));
+  return group?.formats[group.selected.indexOf(true)].frameRate;
+}
+
+function noPictureError(uri: string, positionMs = 0): Error {
+  return new Error(`${nameOfInput(uri)}: it has no picture at ${formatTime(positionMs, 3)}`);
+}
