@@ -2,6 +2,7 @@
 import { WebAudioOutput } from '/dist/index.js';
 
 export * from '/dist/index.js';
+export * from './flashes.js';
 export * from './pictures.js';
 
 const SAMPLE_RATE = 48000;
