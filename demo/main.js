@@ -1,13 +1,26 @@
-import { createPlayer, Player, WebAudioOutput } from 'exowasm';
+import { CanvasVideoOutput, createPlayer, Player, SelectionFlag, SubtitleView, WebAudioOutput } from 'exowasm';
+
+const SUBTITLE_FILE = /\.(srt|vtt|ass|ssa|ttml)$/i;
 
 const ui = Object.fromEntries([...document.querySelectorAll('[id]')].map((element) => [element.id, element]));
-const player = createPlayer({ audioOutput: new WebAudioOutput() });
+const videoOutput = new CanvasVideoOutput({ canvas: ui.picture });
+const player = createPlayer({ audioOutput: new WebAudioOutput(), videoOutput });
+new SubtitleView({ container: ui.screen, player });
+/** Why the video or the subtitles of this item are missing, while its sound plays on. */
+let trackError;
 let names = [];
 let isDragging = false;
 
-function open(items) {
-  names = items.map((item) => item.name ?? item);
-  player.setMediaItems(items);
+/** Subtitle files that are chosen along with media go with the first item. */
+function open(inputs) {
+  const subtitleFiles = inputs.filter(({ name = '' }) => SUBTITLE_FILE.test(name));
+  const media =
+    subtitleFiles.length < inputs.length ? inputs.filter((input) => !subtitleFiles.includes(input)) : inputs;
+  const subtitles = subtitleFiles.map((uri) => ({ uri, selectionFlags: SelectionFlag.DEFAULT }));
+  names = media.map((input) => input.name ?? input);
+  trackError = undefined;
+  videoOutput.clear();
+  player.setMediaItems(media.map((uri, index) => (index ? uri : { uri, subtitles })));
   player.prepare();
   player.play();
 }
@@ -48,13 +61,14 @@ function show(element, text) {
 }
 
 function showState() {
-  const error = player.getPlayerError();
+  const error = player.getPlayerError() ?? trackError;
   const index = player.getCurrentMediaItemIndex();
   if (names.length) show(ui.title, names.length > 1 ? `${index + 1} of ${names.length}: ${names[index]}` : names[0]);
   show(ui.state, describeState());
   show(ui.toggle, isMeantToPlay() ? 'Pause' : 'Play');
   show(ui.error, error ? `${error.message} (${error.errorCodeName})` : '');
   ui.error.hidden = !error;
+  ui.screen.hidden = player.getVideoSize().width === 0;
   ui.toggle.disabled = names.length === 0;
   ui.seek.disabled = !player.isCurrentMediaItemSeekable();
   showPosition();
@@ -71,7 +85,14 @@ function showPosition() {
   ui.seek.ariaValueText = ui.time.textContent;
 }
 
-player.addListener({ onEvents: showState });
+player.addListener({
+  onEvents: showState,
+  onMediaItemTransition: () => (trackError = undefined),
+  onTrackError(error) {
+    trackError = error;
+    showState();
+  },
+});
 setInterval(showPosition, 50);
 
 ui.choose.onclick = () => ui.files.click();

@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { BLUE, expectQuadrants, GREEN, GREY, RED } from '../support/quadrants.js';
 import { useChromium } from './support/chromium.js';
 
 const open = useChromium('demo');
@@ -21,6 +22,28 @@ it('plays a chosen file, pauses, seeks and plays to the end', async () => {
 
   await expectText(page, '#state', 'Ended');
   await expectText(page, '#time', /^(\S+) \/ \1$/);
+});
+
+it('shows pictures in their colours, and no screen for sound alone', async () => {
+  const { page } = await open();
+  await page.fill('#url', 'media/canvas/bt601-full.mp4');
+  await page.press('#url', 'Enter');
+  await expectText(page, '#state', 'Ended');
+
+  const screenshot = await page.locator('#picture').screenshot();
+  const pixels = await page.evaluate(
+    async (bytes) => {
+      const image = await createImageBitmap(new Blob([Uint8Array.from(bytes)]));
+      const context = new OffscreenCanvas(8, 8).getContext('2d');
+      context.drawImage(image, 0, 0, 8, 8);
+      return { width: 8, height: 8, rgba: context.getImageData(0, 0, 8, 8).data };
+    },
+    [...screenshot],
+  );
+  expectQuadrants(pixels, [RED, GREEN, BLUE, GREY]);
+
+  await page.click('#sample');
+  await page.waitForSelector('#screen', { state: 'hidden' });
 });
 
 it('shows why a URL fails, and then plays one that works', async () => {
