@@ -2,6 +2,7 @@
 import type { MediaInput } from './model/media-input.js';
 import { createWebParts } from './web/web-parts.js';
 import { createDefaultAudioOutput } from './web/audio/default-audio-output.js';
+import { defaultDecoders } from './web/video/page-decoders.js';
 import { webClock } from './web/web-clock.js';
 import { startDefaultWorker } from './web/worker/default-worker.js';
 import type { Player } from './player/player.js';
@@ -9,17 +10,19 @@ import { assemblePlayer, completeEngineParts, type PlayerOptions } from './playe
 import { assembleWorkerPlayer, type WorkerPlayerOptions } from './player/remote/worker-player.js';
 import type { MediaReader } from './reader/media-reader.js';
 import { type OpenMediaOptions, openReader } from './reader/open-media.js';
-import { completeParts } from './source/pipeline-parts.js';
+import { completeParts, type PipelineParts } from './source/pipeline-parts.js';
 
 export { createDataSourceFactory } from './web/web-parts.js';
 export * from './portable.js';
+// It takes the place of the portable one.
+export { defaultDecoders };
 export * from './web/audio/index.js';
 export * from './web/video/index.js';
 export * from './web/text/index.js';
 
 /** A player that is ready for commands. What it needs is loaded later, behind `STATE_BUFFERING`. */
 export function createPlayer(options: PlayerOptions = {}): Player {
-  const parts = completeParts(options, createWebParts);
+  const parts = completePageParts(options);
   return assemblePlayer(
     completeEngineParts(options, parts, options.audioOutput ?? createDefaultAudioOutput()),
     options,
@@ -37,5 +40,10 @@ export function createWorkerPlayer(options: WorkerPlayerOptions = {}): Player {
 
 /** Opens media for reading without playing. It resolves once every track is listed. */
 export function openMedia(input: MediaInput, options: OpenMediaOptions = {}): Promise<MediaReader> {
-  return openReader(input, completeParts(options, createWebParts), options);
+  return openReader(input, completePageParts(options), options);
+}
+
+function completePageParts(options: Partial<PipelineParts>): PipelineParts {
+  const { decoders = defaultDecoders() } = options;
+  return completeParts({ ...options, decoders }, createWebParts);
 }
