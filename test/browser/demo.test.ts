@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { fixtureBytes } from '../support/fixtures.js';
 import { BLUE, expectQuadrants, GREEN, GREY, RED } from '../support/quadrants.js';
 import { useChromium } from './support/chromium.js';
 
@@ -24,19 +25,28 @@ it('plays a chosen file, pauses, seeks and plays to the end', async () => {
   await expectText(page, '#time', /^(\S+) \/ \1$/);
 });
 
-it('shows pictures in their colours, and no screen for sound alone', async () => {
+it('shows pictures in their colours under a subtitle, and no screen for sound alone', async () => {
   const { page } = await open();
-  await page.fill('#url', 'media/canvas/bt601-full.mp4');
-  await page.press('#url', 'Enter');
-  await expectText(page, '#state', 'Ended');
+  // It pauses at once, so that the cue stays however slow the machine is.
+  await page.evaluate(() => document.addEventListener('change', () => document.querySelector('#toggle').onclick()));
+  await page.setInputFiles('#files', [
+    { name: 'a.mp4', mimeType: 'video/mp4', buffer: Buffer.from(fixtureBytes('canvas/bt601-full.mp4')) },
+    {
+      name: 'a.srt',
+      mimeType: 'text/plain',
+      buffer: Buffer.from('1\n00:00:00,000 --> 00:00:01,000\nFour <i>colours</i>\n'),
+    },
+  ]);
+  await page.getByText('Four colours').waitFor({ state: 'visible' });
+  await expectText(page, '#state', 'Paused');
 
   const screenshot = await page.locator('#picture').screenshot();
   const pixels = await page.evaluate(
     async (bytes) => {
       const image = await createImageBitmap(new Blob([Uint8Array.from(bytes)]));
-      const context = new OffscreenCanvas(8, 8).getContext('2d');
-      context.drawImage(image, 0, 0, 8, 8);
-      return { width: 8, height: 8, rgba: context.getImageData(0, 0, 8, 8).data };
+      const context = new OffscreenCanvas(32, 32).getContext('2d');
+      context.drawImage(image, 0, 0, 32, 32);
+      return { width: 32, height: 32, rgba: context.getImageData(0, 0, 32, 32).data };
     },
     [...screenshot],
   );
