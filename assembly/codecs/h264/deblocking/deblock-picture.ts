@@ -14,12 +14,28 @@ import { OUTER_EDGE, Strengths } from './strengths';
 const FILTER_OFF = 1;
 const FILTER_WITHIN_SLICE = 2;
 
+const CACHE_LINE_BYTES = 64;
+/** Written only so that no compiler drops the reads. */
+const prefetched = memory.data(4);
+
 /**
  * Filters the picture in place, once all its slices are decoded. Macroblocks that were not decoded are left alone,
  * and so are the edges beside them. Precondition: `table` has the picture's size.
  */
 export function deblockPicture(picture: Picture, table: MacroblockTable): void {
-  for (let y = 0; y < table.heightMbs; y++) deblockRow(picture, table, y);
+  for (let y = 0; y < table.heightMbs; y++) {
+    prefetch(picture.luma + 16 * y * picture.lumaStride, 16 * picture.lumaStride);
+    prefetch(picture.cb + 8 * y * picture.chromaStride, 8 * picture.chromaStride);
+    prefetch(picture.cr + 8 * y * picture.chromaStride, 8 * picture.chromaStride);
+    deblockRow(picture, table, y);
+  }
+}
+
+/** Reads a byte of each cache line. In address order the misses overlap, which they do not inside the filters. */
+function prefetch(start: usize, sizeBytes: i32): void {
+  let sum = 0;
+  for (let at = start, end = start + sizeBytes; at < end; at += CACHE_LINE_BYTES) sum += load<u8>(at);
+  store<i32>(prefetched, sum);
 }
 
 function deblockRow(picture: Picture, table: MacroblockTable, y: i32): void {
