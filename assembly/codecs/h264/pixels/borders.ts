@@ -1,8 +1,6 @@
 // A motion vector may point outside the picture, where the nearest sample stands in (ITU-T H.264 clause 8.4.2.2).
 // A border around each plane serves most such vectors, and a copy with clamped coordinates serves the others.
 
-export const LUMA_BORDER = 32;
-export const CHROMA_BORDER = 16;
 export const WINDOW_STRIDE = 32;
 
 /** Repeats a plane's outermost samples into its border. `plane` is sample (0, 0); `border` is a multiple of 16. */

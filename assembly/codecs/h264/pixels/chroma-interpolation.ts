@@ -1,5 +1,6 @@
 // Chroma sample interpolation, ITU-T H.264 clause 8.4.2.2.2.
-import { CHROMA_BORDER, copyClampedWindow, WINDOW_STRIDE } from './borders';
+import { CHROMA_BORDER } from '../stream/picture';
+import { copyClampedWindow, WINDOW_STRIDE } from './borders';
 import { Lanes } from './lanes';
 
 /** The widest block, and the sample after it. */

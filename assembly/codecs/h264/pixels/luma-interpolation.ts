@@ -2,7 +2,8 @@
 //
 // A quarter sample is the average of two whole or half samples. So each filter takes `other`, a block to average its
 // result with, or 0 for none.
-import { copyClampedWindow, LUMA_BORDER, WINDOW_STRIDE } from './borders';
+import { LUMA_BORDER } from '../stream/picture';
+import { copyClampedWindow, WINDOW_STRIDE } from './borders';
 import { Lanes } from './lanes';
 
 /** The filter reads two samples before a position and three after it. */
