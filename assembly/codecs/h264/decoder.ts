@@ -79,8 +79,7 @@ export class H264Decoder {
     if (!picture) return Fault.None;
     this.sampleHasSlices = true;
     this.sequence.prepareSlice(header, picture);
-    this.slices.decode(slice, bits, picture); // Damage shows in the macroblocks that it leaves out.
-    return Fault.None;
+    return this.slices.decode(slice, bits, picture) || !this.sequence.isShown ? Fault.None : Fault.DamagedSlice;
   }
 
   private continuesPicture(): bool {
@@ -118,7 +117,7 @@ export class H264Decoder {
     deblockPicture(picture, this.slices.table);
     if (!this.isWhole()) {
       concealMacroblocks(picture, this.slices.table, this.sequence.buffer.previous);
-      if (this.sequence.isShown) this.report(Fault.MissingSlice);
+      if (this.sequence.isShown) this.report(Fault.DamagedSlice);
     }
     fillBorder(picture.luma, picture.lumaStride, picture.width, picture.height, LUMA_BORDER);
     fillBorder(picture.cb, picture.chromaStride, picture.width >> 1, picture.height >> 1, CHROMA_BORDER);

@@ -9,7 +9,7 @@ export const FAULT_WORDS: Readonly<Record<number, string>> = {
   [Fault.PARAMETER_SET]: 'a parameter set is malformed',
   [Fault.MISSING_PARAMETER_SET]: 'a slice names a parameter set that is missing',
   [Fault.SLICE_HEADER]: 'a slice header is malformed',
-  [Fault.MISSING_SLICE]: 'a slice is damaged or missing',
+  [Fault.DAMAGED_SLICE]: 'a slice is damaged or missing',
   [Fault.MISSING_REFERENCE]: 'a reference picture is missing',
   [Fault.INTERLACED]: 'interlaced video',
   [Fault.BIT_DEPTH]: '10-bit video, or any other depth than 8 bits',

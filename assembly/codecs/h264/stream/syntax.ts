@@ -33,7 +33,7 @@ export const enum Fault {
   ParameterSet,
   MissingParameterSet,
   SliceHeader,
-  MissingSlice,
+  DamagedSlice,
   MissingReference,
   Interlaced,
   BitDepth,
