@@ -61,12 +61,16 @@ export function createEntry({ key, shuffleRank, content }: EngineEntry, knownTim
   return { key, shuffleRank, content, timeline: new ItemTimeline(sourceTimeline, content), sourceTimeline };
 }
 
-/** Whether `item` loads the same as the entry, and so can take its place without a break. */
+/** Whether `item` loads the same as the entry but for added subtitles, and so can take its place without a break. */
 export function canUpdateInPlace({ content }: PlaylistEntry, item: MediaItem): boolean {
   const shown = { mediaId: undefined, metadata: undefined, tag: undefined, startPositionMs: undefined, uri: undefined };
+  if (content instanceof MediaSource) return false;
+  const { subtitles = [] } = content;
   return (
-    !(content instanceof MediaSource) &&
     content.uri === item.uri &&
-    areEqual({ ...content, ...shown }, { ...item, ...shown })
+    areEqual(
+      { ...content, ...shown, subtitles },
+      { ...item, ...shown, subtitles: item.subtitles?.slice(0, subtitles.length) ?? [] },
+    )
   );
 }

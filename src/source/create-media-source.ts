@@ -21,7 +21,7 @@ export function defaultMediaSourceFactory(item: MediaItem): MediaSource {
     item,
     typeof item.uri === 'string' ? new DetectingMediaSource(item, item.uri) : new ProgressiveMediaSource(item),
   );
-  const source = item.subtitles?.length ? new SubtitledMediaSource(media, item.subtitles) : media;
+  const source = new SubtitledMediaSource(media, item.subtitles ?? []);
   if (!item.clipping) return source;
   const { startPositionMs = 0, endPositionMs, ...options } = item.clipping;
   const endPositionUs = endPositionMs === undefined ? undefined : msToUs(endPositionMs);

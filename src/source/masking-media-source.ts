@@ -1,5 +1,6 @@
 import type { Cancellation } from '../model/cancellation.js';
 import { type MediaItem } from '../model/media-item.js';
+import type { SubtitleConfiguration } from '../model/subtitle-configuration.js';
 import { ForwardingTimeline } from '../model/timeline/forwarding-timeline.js';
 import { ItemTimeline } from '../model/timeline/item-timeline.js';
 import { placeholderTimeline, SOLE_UID } from '../model/timeline/list-timeline.js';
@@ -26,6 +27,8 @@ export class MaskingMediaSource extends CompositeMediaSource {
   #making: Promise<MediaSource> | undefined;
   #source: MediaSource | undefined;
   #masked: MaskedUids | undefined;
+  /** Those that were added before the real source was made. */
+  readonly #waitingSubtitles: SubtitleConfiguration[] = [];
 
   constructor(mediaItem: MediaItem, makeSource: SourceMaker) {
     super();
@@ -34,10 +37,17 @@ export class MaskingMediaSource extends CompositeMediaSource {
     this.#makeSource = makeSource;
   }
 
-  /** Changes what the timeline shows, such as the metadata or the start position. What is loaded stays the same. */
+  /** Changes what the timeline shows, such as the metadata or the start position. The media stays the same, but may gain subtitles. */
   updateMediaItem(mediaItem: MediaItem): void {
+    this.addSubtitles(mediaItem.subtitles?.slice(this.#mediaItem.subtitles?.length) ?? []);
     this.#mediaItem = mediaItem;
     this.invalidateTimeline();
+  }
+
+  /** @internal */
+  override addSubtitles(added: readonly SubtitleConfiguration[]): void {
+    if (this.#source) this.#source.addSubtitles?.(added);
+    else this.#waitingSubtitles.push(...added);
   }
 
   async prepareWindow(windowUid: string, cancellation: Cancellation): Promise<void> {
@@ -79,6 +89,7 @@ export class MaskingMediaSource extends CompositeMediaSource {
     if (source.getTimeline().isEmpty()) throw new RangeError('the source of an item must not be empty');
     this.addChild('real', source);
     this.#source = source;
+    this.addSubtitles(this.#waitingSubtitles.splice(0));
     if (!source.getTimeline().getWindow(0).isPlaceholder) this.invalidateTimeline();
     return source;
   }

@@ -1,6 +1,7 @@
 import { checkArray, checkBoolean, checkObject } from '../model/arguments.js';
 import type { Cancellation } from '../model/cancellation.js';
 import type { SourceEvent } from '../model/source-event.js';
+import type { SubtitleConfiguration } from '../model/subtitle-configuration.js';
 import type { Timeline } from '../model/timeline/timeline.js';
 import type { AdaptiveParts } from '../trackselection/adaptive/exo-track-selection.js';
 import type { MediaPeriod, MediaPeriodId } from './media-period.js';
@@ -40,6 +41,9 @@ export abstract class MediaSource {
 
   /** Precondition: its window is prepared. */
   abstract createPeriod(id: MediaPeriodId): MediaPeriod;
+
+  /** @internal Gives its periods more text tracks, also those that are playing. */
+  addSubtitles?(added: readonly SubtitleConfiguration[]): void;
 
   /** Called by the player, or by a parent source. */
   prepareSource(observer: TimelineObserver, context: SourceContext): void {

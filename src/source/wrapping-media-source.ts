@@ -1,4 +1,5 @@
 import type { Cancellation } from '../model/cancellation.js';
+import type { SubtitleConfiguration } from '../model/subtitle-configuration.js';
 import type { Timeline } from '../model/timeline/timeline.js';
 import { CompositeMediaSource } from './composite-media-source.js';
 import type { MediaPeriod, MediaPeriodId } from './media-period.js';
@@ -20,6 +21,11 @@ export class WrappingMediaSource extends CompositeMediaSource {
 
   createPeriod(id: MediaPeriodId): MediaPeriod {
     return this.source.createPeriod(id);
+  }
+
+  /** @internal */
+  override addSubtitles(added: readonly SubtitleConfiguration[]): void {
+    this.source.addSubtitles?.(added);
   }
 
   protected buildTimeline(): Timeline {

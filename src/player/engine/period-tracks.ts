@@ -34,14 +34,14 @@ export class PeriodTracks {
   /** What the period loads. `tracks` is ahead of it while an adaptive set is handed over. */
   #applied: Tracks | undefined;
   readonly #period: MediaPeriod;
-  readonly #groups: readonly RatedGroup[];
+  readonly #groups: RatedGroup[];
   /** The selected streams of the renderers that follow the audio clock. */
   #timed: (readonly [TrackType, SampleStream])[] = [];
   /** A stream that is selected only to tell how long the period lasts. */
   #unrendered: SampleStream | undefined;
   #refusals: PlaybackError[] = [];
 
-  private constructor(period: MediaPeriod, groups: readonly RatedGroup[]) {
+  private constructor(period: MediaPeriod, groups: RatedGroup[]) {
     this.#period = period;
     this.#groups = groups;
   }
@@ -71,6 +71,7 @@ export class PeriodTracks {
     parameters: TrackSelectionParameters,
     { hasKnownEnd }: { hasKnownEnd: boolean },
   ): boolean {
+    this.#adoptAddedSubtitles();
     const selections = selector.selectTracks(this.#candidates, parameters);
     const tracks = this.#describe(selections);
     this.tracks = tracks;
@@ -116,6 +117,7 @@ export class PeriodTracks {
 
   /** If the new selection is of the same groups, shows it without touching the streams, and returns `true`. */
   announce(selector: TrackSelector, parameters: TrackSelectionParameters): boolean {
+    this.#adoptAddedSubtitles();
     const tracks = this.#describe(selector.selectTracks(this.#candidates, parameters));
     // Tracks of one group that differ in language are no adaptive set.
     const contentOf = ({ groups }: Tracks): unknown =>
@@ -131,6 +133,14 @@ export class PeriodTracks {
       group,
       support: ratings.map(({ support }) => (renderer?.isEnabled === false ? FormatSupport.UNSUPPORTED_TYPE : support)),
     }));
+  }
+
+  /** Only subtitle files join a period late, and their format is not known until they are read. */
+  #adoptAddedSubtitles(): void {
+    for (const group of this.#period.trackGroups) {
+      if (!group.formats[0].isSideLoaded || this.#groups.some((known) => known.group.id === group.id)) continue;
+      this.#groups.push({ group, renderer: undefined, ratings: [{ support: FormatSupport.HANDLED }] });
+    }
   }
 
   #findRefusals({ disabledTrackTypes }: TrackSelectionParameters): PlaybackError[] {

@@ -116,7 +116,10 @@ export class PlaybackEngine implements EngineConnection {
       case 'move':
         return this.#playlist.move(command.fromIndex, command.toIndex, command.newIndex);
       case 'updateItems':
-        return this.#playlist.updateItems(command.fromIndex, command.mediaItems);
+        this.#playlist.updateItems(command.fromIndex, command.mediaItems);
+        if (this.#phase === 'active' && command.mediaItems.some(({ subtitles }) => subtitles?.length))
+          this.#playback.reselectTracks();
+        return;
       case 'shuffle':
         return this.#playlist.setShuffleRanks(command.ranks);
       case 'seek':

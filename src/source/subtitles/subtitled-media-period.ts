@@ -8,7 +8,6 @@ import { type SubtitleFile, SubtitleFileStream } from './subtitle-file.js';
 /** A period with a text track for each file. The files count for nothing in its buffer, so it never waits for one. */
 export class SubtitledMediaPeriod extends ForwardingMediaPeriod {
   readonly #files: readonly SubtitleFile[];
-  readonly #groups: readonly TrackGroup[];
   readonly #originUs: number;
   #streams: SubtitleFileStream[] = [];
 
@@ -16,16 +15,17 @@ export class SubtitledMediaPeriod extends ForwardingMediaPeriod {
   constructor(period: MediaPeriod, files: readonly SubtitleFile[], originUs: number) {
     super(period);
     this.#files = files;
-    this.#groups = files.map(({ format }, index) => ({ id: `subtitles:${index}`, type: 'text', formats: [format] }));
     this.#originUs = originUs;
   }
 
   override get trackGroups(): readonly TrackGroup[] {
-    return [...this.period.trackGroups, ...this.#groups];
+    return [...this.period.trackGroups, ...this.#files.map(groupOf)];
   }
 
   override selectTracks(selections: readonly TrackSelection[]): SampleStream[] {
-    const files = selections.map(({ group }) => this.#files.find((_, index) => this.#groups[index].id === group.id));
+    const files = selections.map(({ group }) =>
+      this.#files.find((file, index) => groupOf(file, index).id === group.id),
+    );
     const ofMedia = this.period.selectTracks(selections.filter((_, index) => !files[index]));
     let mediaIndex = 0;
     const streams = files.map((file) => (file ? new SubtitleFileStream(file, this.#originUs) : ofMedia[mediaIndex++]));
@@ -37,4 +37,8 @@ export class SubtitledMediaPeriod extends ForwardingMediaPeriod {
     this.period.seekToUs(positionUs);
     for (const stream of this.#streams) stream.rewind();
   }
+}
+
+function groupOf({ format }: SubtitleFile, index: number): TrackGroup {
+  return { id: `subtitles:${index}`, type: 'text', formats: [format] };
 }

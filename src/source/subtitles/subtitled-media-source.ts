@@ -7,12 +7,18 @@ import { SubtitledMediaPeriod } from './subtitled-media-period.js';
 
 /** A source with subtitle files. Unlike a merge, it takes any number of periods, and leaves their tracks' ids alone. */
 export class SubtitledMediaSource extends WrappingMediaSource {
-  readonly #subtitles: readonly SubtitleConfiguration[];
-  #files: readonly SubtitleFile[] = [];
+  readonly #subtitles: SubtitleConfiguration[];
+  /** Its periods hold this very array, and so see what is added. */
+  #files: SubtitleFile[] = [];
 
   constructor(source: MediaSource, subtitles: readonly SubtitleConfiguration[]) {
     super(source);
-    this.#subtitles = subtitles;
+    this.#subtitles = [...subtitles];
+  }
+
+  override addSubtitles(added: readonly SubtitleConfiguration[]): void {
+    this.#subtitles.push(...added);
+    if (this.isPrepared) this.#files.push(...added.map((subtitles) => new SubtitleFile(subtitles, this.context)));
   }
 
   override createPeriod(id: MediaPeriodId): MediaPeriod {

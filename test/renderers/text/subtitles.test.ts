@@ -61,6 +61,30 @@ describe.each([
     expect(rig.player.isCommandAvailable(Player.COMMAND_GET_TEXT)).toBe(true);
   });
 
+  it('come from a file that is added during playback, which goes on from the same frame', async () => {
+    const clip = { clipping: { endPositionMs: 10_000 } };
+    const rig = await rigWithFile({ create }).start([{ uri: 'l', ...clip }, 'a']);
+    await rig.pull(500);
+    rig.takeEventNames();
+    rig.player.replaceMediaItem(0, item('l', clip));
+    await shows(rig, 'two');
+
+    expect(await rig.hear(100)).toEqual(['l 500-600']);
+    expect(rig.callsOf('onPositionDiscontinuity')).toEqual([]);
+    expect(rig.transitions).toEqual([]);
+    expect(rig.data.requests.filter(({ uri, position }) => uri === 'l' && position === 0)).toHaveLength(1);
+  });
+
+  it('come from a file that is added before its item is prepared', async () => {
+    const rig = rigWithFile({ create });
+    rig.player.setMediaItem('l', 500);
+    rig.player.replaceMediaItem(0, item('l'));
+    rig.player.prepare();
+    await shows(rig, 'two');
+
+    expect(rig.player.getCurrentTracks().groups.map(({ type }) => type)).toEqual(['audio', 'text']);
+  });
+
   it('follow the offset at once, without a break in the sound', async () => {
     const rig = await rigWithFile({ create }).start([item('l')]);
     await rig.pull(500);
