@@ -66,18 +66,20 @@ export class CabacEngine {
     return this.decideInline(context);
   }
 
-  /** `decide` for hot loops. It has no branch that depends on the bin, because none could be predicted. */
+  /** `decide` for hot loops. It branches, as callers do on the bin anyway, which is faster than selecting. */
   @inline decideInline(context: i32): i32 {
-    const state = CabacEngine.stateOf(context);
+    const state = i32(load<u8>(context, STATES));
     const offset = this.offset;
-    const rare = CabacEngine.rareRange(state, this.range);
+    const rare = u64((load<u32>(state << 2, RANGES) >> (u32(this.range >> 58) & 24)) & 255) << WINDOW_SHIFT;
     const likely = this.range - rare;
-    const isRare = offset >= likely;
-    const range = select(rare, likely, isRare);
-    const shift = clz(range);
-    this.range = range << shift;
-    this.offset = this.refilled(select(offset - likely, offset, isRare) << shift);
-    return CabacEngine.adapt(context, state, isRare);
+    if (offset < likely) {
+      store<u8>(context, load<u8>(state, TRANSITIONS), STATES);
+      this.renormalize(likely, offset);
+      return state & 1;
+    }
+    store<u8>(context, load<u8>(TRANSITIONS + ~state), STATES);
+    this.renormalize(rare, offset - likely);
+    return ~state & 1;
   }
 
   /** Clause 9.3.3.2.3. */
@@ -101,27 +103,14 @@ export class CabacEngine {
   @inline terminate(): bool {
     const range = this.range - (u64(2) << WINDOW_SHIFT);
     if (this.offset >= range) return true;
-    const shift = clz(range);
-    this.range = range << shift;
-    this.offset = this.refilled(this.offset << shift);
+    this.renormalize(range, this.offset);
     return false;
   }
 
-  @inline static stateOf(context: i32): i32 {
-    return load<u8>(context, STATES);
-  }
-
-  /** codIRangeLPS. */
-  @inline static rareRange(state: i32, range: u64): u64 {
-    const ranges = load<u32>(state << 2, RANGES);
-    return u64((ranges >> (u32(range >> 58) & 24)) & 255) << WINDOW_SHIFT;
-  }
-
-  /** Moves a context on from `state`, and returns the bin. */
-  @inline static adapt(context: i32, state: i32, isRare: bool): i32 {
-    const outcome = state ^ -i32(isRare);
-    store<u8>(context, load<u8>(TRANSITIONS + outcome), STATES);
-    return outcome & 1;
+  @inline private renormalize(range: u64, offset: u64): void {
+    const shift = clz(range);
+    this.range = range << shift;
+    this.offset = this.refilled(offset << shift);
   }
 
   /** Once the mark has reached the upper half, 32 more bits take its place. */
