@@ -1,9 +1,23 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { buildCheckedModules, EMBEDDED_IMPORT } from './scripts/checked/modules.mjs';
 
 const source = (name) => fileURLToPath(new URL(`src/${name}.ts`, import.meta.url));
 
+/** `--mode checked` runs the tests on modules that trap when they touch memory outside a buffer. */
+function checkedModules() {
+  let paths;
+  return {
+    name: 'checked-modules',
+    enforce: 'pre',
+    apply: (_, { mode }) => mode === 'checked',
+    buildStart: async () => void (paths = await buildCheckedModules()),
+    resolveId: (specifier) => paths.get(EMBEDDED_IMPORT.exec(specifier)?.[1]),
+  };
+}
+
 export default defineConfig({
+  plugins: [checkedModules()],
   resolve: {
     alias: [
       { find: /^exowasm$/, replacement: source('node') },

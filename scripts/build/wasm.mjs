@@ -7,26 +7,38 @@ const ENTRY_FOLDER = 'assembly/modules';
 const CACHE_FOLDER = 'build/wasm';
 
 export async function buildWasmModules() {
-  for (const file of readdirSync(ENTRY_FOLDER)) {
-    const name = basename(file, '.ts');
-    const binary = await compileCached(name, join(ENTRY_FOLDER, file));
+  for (const { name, entry } of listModules()) {
+    const path = join(CACHE_FOLDER, `${name}-${hashOf(entry, ['asconfig.json'])}.wasm`);
+    if (!existsSync(path)) await compile(name, entry, path);
+    const binary = readFileSync(path);
     write(`dist/wasm/${name}.wasm`, binary);
-    write(`src/wasm/generated/${name}.ts`, `export default '${binary.toString('base64')}' as string;\n`);
+    write(`src/wasm/generated/${name}.ts`, embed(binary));
   }
 }
 
-async function compileCached(name, entry) {
-  const hash = createHash('sha256').update(readFileSync('asconfig.json'));
-  hash.update(readFileSync('node_modules/assemblyscript/package.json'));
-  for (const path of sourcesOf(entry)) hash.update(readFileSync(path));
-  const path = join(CACHE_FOLDER, `${name}-${hash.digest('hex').slice(0, 16)}.wasm`);
-  if (!existsSync(path)) {
-    console.error(`compiling ${name}.wasm`);
-    const { main } = await import('assemblyscript/asc');
-    const { error } = await main([entry, '--config', 'asconfig.json', '--outFile', path], { stderr: process.stderr });
-    if (error) throw new Error(`${entry}: ${error.message}`);
+export function listModules() {
+  return readdirSync(ENTRY_FOLDER).map((file) => ({ name: basename(file, '.ts'), entry: join(ENTRY_FOLDER, file) }));
+}
+
+/** The TypeScript that `WasmModule` loads. */
+export function embed(binary) {
+  return `export default '${binary.toString('base64')}' as string;\n`;
+}
+
+/** Changes with the module's sources, the compiler, and the files at `otherPaths`. */
+export function hashOf(entry, otherPaths) {
+  const hash = createHash('sha256');
+  for (const path of [...otherPaths, 'node_modules/assemblyscript/package.json', ...sourcesOf(entry)]) {
+    hash.update(readFileSync(path));
   }
-  return readFileSync(path);
+  return hash.digest('hex').slice(0, 16);
+}
+
+async function compile(name, entry, path) {
+  console.error(`compiling ${name}.wasm`);
+  const { main } = await import('assemblyscript/asc');
+  const { error } = await main([entry, '--config', 'asconfig.json', '--outFile', path], { stderr: process.stderr });
+  if (error) throw new Error(`${entry}: ${error.message}`);
 }
 
 function sourcesOf(path, found = new Set()) {
