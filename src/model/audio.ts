@@ -14,5 +14,10 @@ export interface AudioChunk {
 
 /** The frames from `start` up to `end`, without a copy. */
 export function slicePlanes(planes: Planes, start: number, end: number): Planes {
-  return start === 0 && end === planes[0].length ? planes : planes.map((plane) => plane.subarray(start, end));
+  return start === 0 && end === planes[0].length ? planes : viewsOf(planes, start, end);
+}
+
+/** Apart, since a function with a closure allocates on every call, whichever way it takes. */
+function viewsOf(planes: Planes, start: number, end: number): Planes {
+  return planes.map((plane) => plane.subarray(start, end));
 }

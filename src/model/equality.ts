@@ -2,13 +2,19 @@
 export function areEqual(a: unknown, b: unknown): boolean {
   if (Object.is(a, b)) return true;
   if (a instanceof Uint8Array && b instanceof Uint8Array) {
-    return a.length === b.length && a.every((byte, i) => byte === b[i]);
+    return a.length === b.length && areElementsEqual(a, b);
   }
-  if (Array.isArray(a) && Array.isArray(b)) {
-    return a.length === b.length && a.every((element, i) => areEqual(element, b[i]));
-  }
+  if (Array.isArray(a) && Array.isArray(b)) return a.length === b.length && areElementsEqual(a, b);
   if (!isPlainObject(a) || !isPlainObject(b)) return a === b;
-  return Object.keys({ ...a, ...b }).every((key) => areEqual(a[key], b[key]));
+  // The engine compares on every turn, so these are loops, which allocate nothing.
+  for (const key in a) if (!areEqual(a[key], b[key])) return false;
+  for (const key in b) if (a[key] === undefined && b[key] !== undefined) return false;
+  return true;
+}
+
+function areElementsEqual(a: ArrayLike<unknown>, b: ArrayLike<unknown>): boolean {
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i] && !areEqual(a[i], b[i])) return false;
+  return true;
 }
 
 function isPlainObject(value: unknown): value is Record<string, unknown> {

@@ -50,6 +50,9 @@ export interface TimelinePeriod {
 
 /** The structure of a playlist or a source at one moment, as in Media3. It never changes. */
 export abstract class Timeline {
+  /** The engine asks for the same window on every turn, and a composed timeline builds it anew at each level. */
+  #lastFound: TimelineWindow | undefined;
+
   abstract getWindowCount(): number;
   abstract getPeriodCount(): number;
   /** Throws a `RangeError` if there is none. */
@@ -63,8 +66,9 @@ export abstract class Timeline {
   }
 
   getWindowByUid(uid: string): TimelineWindow | undefined {
+    if (this.#lastFound?.uid === uid) return this.#lastFound;
     const index = this.getIndexOfWindow(uid);
-    return index === undefined ? undefined : this.getWindow(index);
+    return index === undefined ? undefined : (this.#lastFound = this.getWindow(index));
   }
 
   getPeriodByUid(uid: string): TimelinePeriod | undefined {

@@ -75,8 +75,9 @@ class ClippedStream implements SampleStream {
     return this.#stream.isEnded ? this.#stream.error : undefined;
   }
 
-  get endTimeUs(): number {
-    return Math.min(this.#range.endUs, this.#stream.endTimeUs ?? Infinity);
+  get endTimeUs(): number | undefined {
+    const { endTimeUs } = this.#stream;
+    return this.#range.endUs === Infinity ? endTimeUs : Math.min(this.#range.endUs, endTimeUs ?? Infinity);
   }
 
   peek(): Sample | undefined {
