@@ -2,8 +2,16 @@
 import { keep } from '../host/resources';
 import { SampleQueue } from './sample-queue';
 
+/** As in src/model/range-copier.ts. */
+const HATCH_BYTES = 4096;
+
 export function queueCreate(): SampleQueue {
   return keep(new SampleQueue());
+}
+
+/** Scratch for the host, through which it copies samples out. All queues share it, and it never moves. */
+export function queueHatch(): usize {
+  return memory.data(HATCH_BYTES, 16);
 }
 
 export function queueReset(queue: SampleQueue): void {

@@ -20,8 +20,14 @@ export class AudioTrackDecoder {
   readonly #decoder: StreamDecoder<'audio'>;
   readonly #timing = new AudioTiming();
   readonly #held = new HeldAudio();
+  readonly #output: { -readonly [Key in keyof DecodedAudio]: DecodedAudio[Key] } = {
+    timeUs: 0,
+    sampleRate: 0,
+    planes: [],
+  };
   #format: Format | undefined;
   #paddingFrames = 0;
+  #skewUs = 0;
   #isDecoded = false;
 
   constructor(options: AudioTrackDecoderOptions) {
@@ -73,24 +79,36 @@ export class AudioTrackDecoder {
       }
       this.#paddingFrames = paddingFramesAt(decoded.sampleRate, this.#format);
       const chunk = this.#timing.place(decoded);
-      // The end of a clip is known not to be padding only once that many frames have followed it.
-      const framesToEnd = framesBetween(this.#timing.endUs, this.#stream.endTimeUs ?? Infinity, decoded.sampleRate);
-      this.#isDecoded = framesToEnd + this.#paddingFrames <= 0;
+      this.#isDecoded = this.#hasPassedClipEnd(decoded.sampleRate);
       if (chunk && this.#paddingFrames === 0 && this.#held.isEmpty) return chunk;
       if (chunk) this.#held.push(chunk);
     }
     return this.#held.shift(0);
   }
 
-  #cut(chunk: DecodedAudio): DecodedAudio | undefined {
-    const { timeUs, sampleRate, planes } = chunk;
-    const start = Math.max(0, framesBetween(timeUs, this.#startUs, sampleRate));
-    const end = Math.min(planes[0].length, framesBetween(timeUs, this.#stream.endTimeUs ?? Infinity, sampleRate));
+  /** The end of a clip is known not to be padding only once that many frames have followed it. */
+  #hasPassedClipEnd(sampleRate: number): boolean {
+    const { endTimeUs } = this.#stream;
+    return endTimeUs !== undefined && framesBetween(endTimeUs, this.#timing.endUs, sampleRate) >= this.#paddingFrames;
+  }
+
+  /** Times are passed to no function in the usual case, since each would be a number on the heap. */
+  #cut({ timeUs, sampleRate, planes }: DecodedAudio): DecodedAudio | undefined {
+    const { endTimeUs } = this.#stream;
+    const frameCount = planes[0].length;
+    const start = timeUs < this.#startUs ? framesBetween(timeUs, this.#startUs, sampleRate) : 0;
+    const end =
+      endTimeUs === undefined ? frameCount : Math.min(frameCount, framesBetween(timeUs, endTimeUs, sampleRate));
     if (start >= end) return undefined;
+    const output = this.#output;
     // A start between two frames moves all chunks alike, or half a frame would seem to be missing after the first.
-    const skewUs = this.#startUs - framesToUs(usToFrames(this.#startUs, sampleRate), sampleRate);
-    if (end - start === planes[0].length && skewUs === 0) return chunk;
-    return { timeUs: start ? this.#startUs : timeUs + skewUs, sampleRate, planes: slicePlanes(planes, start, end) };
+    if (sampleRate !== output.sampleRate) {
+      this.#skewUs = this.#startUs - framesToUs(usToFrames(this.#startUs, sampleRate), sampleRate);
+    }
+    output.timeUs = start ? this.#startUs : timeUs + this.#skewUs;
+    output.sampleRate = sampleRate;
+    output.planes = slicePlanes(planes, start, end);
+    return output;
   }
 }
 

@@ -102,7 +102,7 @@ export class StreamDecoder<Type extends keyof Outputs> {
     if (!decoder) {
       if (sample) void this.#create(sample.format);
       else this.#end(stream.error);
-    } else if (sample && this.#accepts(sample.format)) {
+    } else if (sample && (sample.format === this.#format || this.#adopts(sample.format))) {
       this.#onSample(sample);
       decoder.write(sample);
       stream.advance();
@@ -113,8 +113,8 @@ export class StreamDecoder<Type extends keyof Outputs> {
     return true;
   }
 
-  #accepts(format: Format): boolean {
-    if (format === this.#format) return true;
+  /** Whether the decoder can go on with a new format. */
+  #adopts(format: Format): boolean {
     if (!DECODER_FIELDS.every((field) => areEqual(format[field], this.#format?.[field]))) return false;
     this.#format = format;
     return true;

@@ -1,6 +1,7 @@
 import { ErrorCode, PlaybackError } from '../model/errors.js';
 import type { Format } from '../model/format.js';
 import type { Sample } from '../model/sample.js';
+import { QueuedSample } from '../queue/queued-sample.js';
 import { type AudioCodecExports, FailureKind, StatusWord } from '../wasm/bindings/audio-codec.js';
 import type { WasmInstance, WasmModule } from '../wasm/module.js';
 import { PlaneViews } from '../wasm/plane-views.js';
@@ -69,16 +70,19 @@ export class WasmAudioDecoder implements AudioDecoder {
     return this.#hasInputEnded && !this.#hasOutput;
   }
 
-  write({ data, timeUs }: Sample): void {
+  write(sample: Sample): void {
     // The instance may belong to another decoder by now.
     if (this.#isReleased) throw new PlaybackError(ErrorCode.FAILED_RUNTIME_CHECK, 'the decoder was released');
     let isIntact: number;
     try {
-      this.#pass(data);
-      isIntact = this.#instance.exports.decode(data.length);
+      const sizeBytes = QueuedSample.sizeBytesOf(sample);
+      const pointer = this.#reserveInput(sizeBytes);
+      QueuedSample.copyDataOf(sample, this.#instance.memory.u8, pointer);
+      isIntact = this.#instance.exports.decode(sizeBytes);
     } catch (thrown) {
       throw this.#instance.explain(thrown, ErrorCode.DECODING_FAILED);
     }
+    const { timeUs } = sample;
     this.#output.timeUs = timeUs;
     this.#hasOutput = this.#status(StatusWord.FRAME_COUNT) > 0;
     if (isIntact) return;
@@ -111,19 +115,19 @@ export class WasmAudioDecoder implements AudioDecoder {
   }
 
   #configure({ config, format }: WasmAudioDecoderOptions): void {
-    this.#pass(config);
+    const pointer = this.#reserveInput(config.length);
+    this.#instance.memory.u8.set(config, pointer);
     if (this.#instance.exports.configure(config.length, format.sampleRate ?? 0, format.channelCount ?? 0)) return;
     const errorCode = CONFIGURE_ERROR_CODES[this.#status(StatusWord.FAILURE_KIND)];
     throw new PlaybackError(errorCode, `cannot decode this ${this.#codecName}: ${this.#reason()}`);
   }
 
-  #pass(bytes: Uint8Array): void {
-    if (bytes.length > MAX_INPUT_MIB * 2 ** 20) {
-      const reason = `${bytes.length} bytes of ${this.#codecName} in one piece are over the limit of ${MAX_INPUT_MIB} MiB`;
+  #reserveInput(sizeBytes: number): number {
+    if (sizeBytes > MAX_INPUT_MIB * 2 ** 20) {
+      const reason = `${sizeBytes} bytes of ${this.#codecName} in one piece are over the limit of ${MAX_INPUT_MIB} MiB`;
       throw new PlaybackError(ErrorCode.DECODING_FORMAT_EXCEEDS_CAPABILITIES, reason);
     }
-    const pointer = this.#instance.exports.inputBuffer(bytes.length);
-    this.#instance.memory.u8.set(bytes, pointer);
+    return this.#instance.exports.inputBuffer(sizeBytes);
   }
 
   #status(word: number): number {

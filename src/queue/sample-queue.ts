@@ -7,6 +7,7 @@ import type { Sample, SampleToWrite } from '../model/sample.js';
 import type { QueueExports } from '../wasm/bindings/queue.js';
 import type { CoreInstance } from '../wasm/core.js';
 import type { WasmMemory } from '../wasm/memory.js';
+import { QueuedSample } from './queued-sample.js';
 import { RecordField, recordField, recordSequence, recordTimeUs } from './sample-record.js';
 
 /** As in assembly/queue/sample-queue.ts. */
@@ -30,20 +31,13 @@ export class SampleQueue {
   /** Set until the format tells how much pre-roll it needs. */
   #pendingStartTimeUs: number | undefined;
   #decodeFromUs = -Infinity;
-  readonly #sample: Sample = {
-    timeUs: 0,
-    flags: 0,
-    format: { sampleMimeType: '' },
-    data: NO_BYTES,
-    trimStartFrames: 0,
-    trimEndFrames: 0,
-    encryptionData: undefined,
-  };
+  readonly #sample: QueuedSample;
 
   constructor({ exports, memory }: CoreInstance) {
     this.#exports = exports;
     this.#memory = memory;
     this.handle = exports.queueCreate();
+    this.#sample = new QueuedSample(memory, exports.queueHatch());
   }
 
   /** While false, writes are dropped. They resume at a key frame. */
@@ -287,21 +281,6 @@ export class SampleQueue {
   }
 
   #sampleAt(record: number): Sample | undefined {
-    if (!record) return undefined;
-    const { i32, buffer } = this.#memory;
-    const at = record >>> 2;
-    const data = i32[at + RecordField.DATA] >>> 0;
-    const encryptionBytes = i32[at + RecordField.ENCRYPTION_BYTES];
-    const sample = this.#sample;
-    sample.timeUs = recordTimeUs(this.#memory, record);
-    sample.flags = i32[at + RecordField.FLAGS];
-    sample.format = this.#formats[i32[at + RecordField.FORMAT_ID] - this.#firstFormatId];
-    sample.data = new Uint8Array(buffer, data, i32[at + RecordField.SIZE_BYTES]);
-    sample.trimStartFrames = i32[at + RecordField.TRIM_START_FRAMES];
-    sample.trimEndFrames = i32[at + RecordField.TRIM_END_FRAMES];
-    sample.encryptionData = encryptionBytes
-      ? new Uint8Array(buffer, data - encryptionBytes, encryptionBytes)
-      : undefined;
-    return sample;
+    return record ? this.#sample.load(record, this.#formatOf(record)) : undefined;
   }
 }

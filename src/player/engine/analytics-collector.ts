@@ -79,9 +79,10 @@ export class AnalyticsCollector {
     const sampleFormat = playing.tracks?.audioStream?.formatBefore(positionUs);
     const format = sampleFormat && playing.chunkLog.describeSound(sampleFormat, positionUs);
     playing.chunkLog.discardBefore(positionUs - this.#context.parts.loadControl.backBufferUs);
-    if (!format || areEqual(format, visit.format)) return;
+    if (!format) return;
+    const isNew = !areEqual(format, visit.format);
     visit.format = format;
-    this.#add(visit.entryId, { type: 'formatChanged', trackType: 'audio', format });
+    if (isNew) this.#add(visit.entryId, { type: 'formatChanged', trackType: 'audio', format });
   }
 
   #observeBandwidth(): void {

@@ -59,9 +59,10 @@ export class BufferLoader {
   }
 
   get loadingHolder(): PeriodHolder | undefined {
-    return this.#queue.holders.find(
-      (holder) => !holder.isLoadingFinished && this.#renderer.renderedUs(holder) !== Infinity,
-    );
+    for (const holder of this.#queue.holders) {
+      if (!holder.isLoadingFinished && this.#renderer.renderedUs(holder) !== Infinity) return holder;
+    }
+    return undefined;
   }
 
   /** From what is heard to the start of `holder`, or without one to the end of the queue. */

@@ -13,6 +13,9 @@ import { OutputFeed } from './output-feed.js';
 import type { Segment } from './segment.js';
 import type { SoundSettings } from './sound-stages.js';
 
+/** Reading the clock allocates, so it is read once in this many frames, which take a small part of a slice. */
+const UNTIMED_FRAMES = 16_384;
+
 /** Why `render` stopped. After `'waiting'` the listener hears of progress; after `'yielded'` there is more to do now. */
 export type RenderStatus = 'full' | 'needsItem' | 'needsSamples' | 'waiting' | 'yielded';
 
@@ -190,7 +193,8 @@ export class AudioRenderer<Item extends AudioItem> {
   }
 
   #segmentOf(item: Item): Segment<Item> | undefined {
-    return this.#segments.find((segment) => segment.item === item);
+    for (const segment of this.#segments) if (segment.item === item) return segment;
+    return undefined;
   }
 
   async #load(): Promise<void> {
@@ -243,7 +247,7 @@ export class AudioRenderer<Item extends AudioItem> {
     const item = this.lastItem;
     if (!sound || !item) return 'needsItem';
     gain.moveTo(this.#options.gainOf(item, sound.positionUs));
-    for (;;) {
+    for (let timedFrame = feed.endFrame; ;) {
       if (feed.hasBatch) this.#passOn(parts);
       if (feed.isOutputFull && feed.waitingFrames >= crossfader.lookaheadFrames) return 'full';
       const chunk = sound.read();
@@ -254,6 +258,8 @@ export class AudioRenderer<Item extends AudioItem> {
       } catch (thrown) {
         return this.#complete(toPlaybackError(thrown, ErrorCode.AUDIO_TRACK_WRITE_FAILED));
       }
+      if (feed.endFrame - timedFrame < UNTIMED_FRAMES) continue;
+      timedFrame = feed.endFrame;
       if (pacer.isSliceOver) return 'yielded';
     }
   }

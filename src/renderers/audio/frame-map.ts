@@ -1,47 +1,71 @@
-interface Point {
-  media: number;
-  output: number;
-}
+const FIRST_CAPACITY = 32;
 
 /** Which frame of the media each output frame stands for, since processors may stretch, drop and add frames. */
 export class FrameMap {
-  /** Rising in both, and joined by straight lines. */
-  #points: Point[] = [{ media: 0, output: 0 }];
+  /** Points that rise in both, and are joined by straight lines. They come with every batch, and so are no objects. */
+  #media: Float64Array = new Float64Array(FIRST_CAPACITY);
+  #output: Float64Array = new Float64Array(FIRST_CAPACITY);
+  #count = 1;
 
   /** The output up to `outputFrame` answers for the media up to `mediaFrame`. */
   extend(mediaFrame: number, outputFrame: number): void {
-    const points = this.#points;
     // A stage may give less than it said it held.
-    while (points.length > 1 && points[points.length - 1].output > outputFrame) points.pop();
-    const last = points[points.length - 1];
-    if (outputFrame >= last.output) points.push({ media: Math.max(mediaFrame, last.media), output: outputFrame });
+    while (this.#count > 1 && this.#output[this.#count - 1] > outputFrame) this.#count--;
+    const last = this.#count - 1;
+    if (outputFrame >= this.#output[last]) this.#push(Math.max(mediaFrame, this.#media[last]), outputFrame);
   }
 
   /** Where media was dropped, the frame after it. */
   toMedia(outputFrame: number): number {
-    const index = this.#points.findLastIndex(({ output }) => output <= outputFrame);
-    return this.#interpolate(Math.max(0, index), 'output', 'media', outputFrame);
+    return this.#interpolate(this.#indexAt(outputFrame), this.#output, this.#media, outputFrame);
   }
 
   toOutput(mediaFrame: number): number {
-    const index = this.#points.findLastIndex(({ media }) => media < mediaFrame);
-    return index < 0 ? this.#points[0].output : this.#interpolate(index, 'media', 'output', mediaFrame);
+    let index = this.#count - 1;
+    while (index >= 0 && this.#media[index] >= mediaFrame) index--;
+    return index < 0 ? this.#output[0] : this.#interpolate(index, this.#media, this.#output, mediaFrame);
   }
 
   discardBefore(outputFrame: number): void {
-    while (this.#points.length > 1 && this.#points[1].output <= outputFrame) this.#points.shift();
+    const index = this.#indexAt(outputFrame);
+    if (index === 0) return;
+    this.#media.copyWithin(0, index, this.#count);
+    this.#output.copyWithin(0, index, this.#count);
+    this.#count -= index;
   }
 
   /** Makes the map end at this pair. */
   truncate(mediaFrame: number, outputFrame: number): void {
-    this.#points = this.#points.filter(({ media, output }) => media <= mediaFrame && output < outputFrame);
-    this.#points.push({ media: mediaFrame, output: outputFrame });
+    const isKept = (index: number): boolean => this.#media[index] <= mediaFrame && this.#output[index] < outputFrame;
+    while (this.#count > 0 && !isKept(this.#count - 1)) this.#count--;
+    this.#push(mediaFrame, outputFrame);
   }
 
-  #interpolate(index: number, from: keyof Point, to: keyof Point, frame: number): number {
-    const before = this.#points[index];
-    const after = this.#points.at(index + 1);
-    if (!after) return before[to];
-    return before[to] + Math.round(((frame - before[from]) * (after[to] - before[to])) / (after[from] - before[from]));
+  /** Of the last point at or before `outputFrame`, or else of the first. */
+  #indexAt(outputFrame: number): number {
+    let index = 0;
+    while (index + 1 < this.#count && this.#output[index + 1] <= outputFrame) index++;
+    return index;
   }
+
+  #push(mediaFrame: number, outputFrame: number): void {
+    if (this.#count === this.#media.length) {
+      this.#media = doubled(this.#media);
+      this.#output = doubled(this.#output);
+    }
+    this.#media[this.#count] = mediaFrame;
+    this.#output[this.#count++] = outputFrame;
+  }
+
+  #interpolate(index: number, from: Float64Array, to: Float64Array, frame: number): number {
+    const next = index + 1;
+    if (next === this.#count) return to[index];
+    return to[index] + Math.round(((frame - from[index]) * (to[next] - to[index])) / (from[next] - from[index]));
+  }
+}
+
+function doubled(values: Float64Array): Float64Array {
+  const larger = new Float64Array(2 * values.length);
+  larger.set(values);
+  return larger;
 }

@@ -2,12 +2,12 @@ import { type Planes, slicePlanes } from '../../model/audio.js';
 import { areEqual } from '../../model/equality.js';
 import type { AudioOutput } from './audio-output.js';
 import type { AudioSink } from './audio-processor.js';
-import { FrameBuffer } from './frame-buffer.js';
+import { FrameBuffer, MAX_LENT_FRAMES } from './frame-buffer.js';
 import { type Skip, type SoundSettings, SoundStages, type SoundStagesOptions } from './sound-stages.js';
 import type { Workbench } from './workbench.js';
 
 /** Small chunks are gathered to this, since each write to an output may be a message to another thread. */
-const BATCH_FRAMES = 4096;
+const BATCH_FRAMES = MAX_LENT_FRAMES;
 /** For an output that does not state its `committedFrames`. */
 const DEFAULT_COMMITTED_SECONDS = 0.05;
 /** A splice starts this much before a cut, since the stages have looked that far past what they gave. */

@@ -54,6 +54,8 @@ export class ProcessorChain implements AudioSink {
   }
 
   #heldFramesFrom(index: number): number {
-    return this.#processors.slice(index).reduce((sum, { heldFrames = 0 }) => sum + heldFrames, 0);
+    let heldFrames = 0;
+    for (let i = index; i < this.#processors.length; i++) heldFrames += this.#processors[i].heldFrames ?? 0;
+    return heldFrames;
   }
 }

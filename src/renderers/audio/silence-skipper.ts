@@ -94,7 +94,7 @@ export class SilenceSkipper {
 
   #send(endFrame: number): void {
     if (endFrame <= this.#sentFrame) return;
-    const planes = this.#options.media.view(this.#sentFrame, endFrame);
+    const planes = this.#options.media.lend(this.#sentFrame, endFrame);
     this.#sentFrame = endFrame;
     this.#options.write(planes);
   }

@@ -75,7 +75,7 @@ export class SpeedChanger implements AudioSink {
       const block = slicePlanes(planes, start, Math.min(planes[0].length, start + this.#blockFrames));
       const pointer = this.#exports.speedInput(change);
       const views = this.#inputViews.at(pointer, 4 * this.#blockFrames, planes.length, this.#blockFrames);
-      views.forEach((view, channel) => view.set(block[channel]));
+      for (let channel = 0; channel < views.length; channel++) views[channel].set(block[channel]);
       this.#exports.speedPush(change, block[0].length);
       this.#inputFrames += block[0].length;
       while (this.#pull(change));

@@ -3,6 +3,7 @@ import type { F64, Handle, I32, Pointer } from './types.js';
 /** assembly/queue/exports.ts */
 export interface QueueExports {
   queueCreate(): Handle;
+  queueHatch(): Pointer;
   queueReset(queue: Handle): void;
   queueSetEnabled(queue: Handle, isEnabled: I32): void;
   queueSetFormatId(queue: Handle, formatId: I32): void;

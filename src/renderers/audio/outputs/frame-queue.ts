@@ -1,15 +1,14 @@
 import type { Planes } from '../../../model/audio.js';
-import { createPlanes } from './planes.js';
+import { HATCH_BYTES, RangeCopier } from '../../../model/range-copier.js';
 
 /** A ring of sound, addressed by frame number. It grows to take whatever is written, and reads without allocating. */
 export class FrameQueue {
-  /** Frame `n` is at `n % capacity`. */
-  #rings: Planes;
+  #rings: Ring[];
   #readFrame = 0;
   #writeFrame = 0;
 
   constructor(channelCount: number, capacityFrames: number) {
-    this.#rings = createPlanes(channelCount, capacityFrames);
+    this.#rings = Array.from({ length: channelCount }, () => new Ring(capacityFrames));
   }
 
   /** The number of the next frame to be read. */
@@ -28,11 +27,12 @@ export class FrameQueue {
 
   write(planes: Planes, frameCount: number = planes[0].length): void {
     const lateFrames = Math.min(frameCount, Math.max(0, this.#readFrame - this.#writeFrame));
-    this.#reserve(this.waitingFrames + frameCount - lateFrames);
+    const neededFrames = this.waitingFrames + frameCount - lateFrames;
+    if (neededFrames > this.#rings[0].capacityFrames) this.#grow(neededFrames);
     for (let channel = 0; channel < this.#rings.length; channel++) {
       const plane = planes[channel];
       const wanted = frameCount - lateFrames === plane.length ? plane : plane.subarray(lateFrames, frameCount);
-      copyIntoRing(wanted, this.#rings[channel], this.#writeFrame + lateFrames);
+      this.#rings[channel].write(wanted, this.#writeFrame + lateFrames);
     }
     this.#writeFrame += frameCount;
   }
@@ -41,7 +41,7 @@ export class FrameQueue {
   peek(planes: Planes, maxFrames: number): number {
     const frameCount = Math.min(maxFrames, this.waitingFrames);
     for (let channel = 0; channel < this.#rings.length; channel++) {
-      copyFromRing(this.#rings[channel], this.#readFrame, planes[channel], frameCount);
+      this.#rings[channel].read(this.#readFrame, planes[channel], frameCount);
     }
     return frameCount;
   }
@@ -67,31 +67,42 @@ export class FrameQueue {
     this.#readFrame = this.#writeFrame = 0;
   }
 
-  #reserve(frameCount: number): void {
-    const capacityFrames = this.#rings[0].length;
-    if (frameCount <= capacityFrames) return;
+  #grow(frameCount: number): void {
     const waiting = new Float32Array(this.waitingFrames);
     this.#rings = this.#rings.map((ring) => {
-      const larger = new Float32Array(Math.max(frameCount, 2 * capacityFrames));
-      copyFromRing(ring, this.#readFrame, waiting, waiting.length);
-      copyIntoRing(waiting, larger, this.#readFrame);
+      const larger = new Ring(Math.max(frameCount, 2 * ring.capacityFrames));
+      ring.read(this.#readFrame, waiting, waiting.length);
+      larger.write(waiting, this.#readFrame);
       return larger;
     });
   }
 }
 
-function copyIntoRing(source: Float32Array, ring: Float32Array, firstFrame: number): void {
-  const start = firstFrame % ring.length;
-  const roomFrames = ring.length - start;
-  if (source.length <= roomFrames) return ring.set(source, start);
-  ring.set(source.subarray(0, roomFrames), start);
-  ring.set(source.subarray(roomFrames));
-}
+/** One channel. Frame `n` is at `n % capacityFrames`. */
+class Ring {
+  readonly capacityFrames: number;
+  readonly #values: Float32Array;
+  readonly #copier: RangeCopier<Float32Array>;
 
-/** Loops, because `set` would need a new view, and a real-time thread must make no garbage. */
-function copyFromRing(ring: Float32Array, firstFrame: number, target: Float32Array, frameCount: number): void {
-  const start = (firstFrame % ring.length) | 0;
-  const headFrames = Math.min(frameCount, ring.length - start);
-  for (let i = 0; i < headFrames; i++) target[i] = ring[start + i];
-  for (let i = headFrames; i < frameCount; i++) target[i] = ring[i - headFrames];
+  constructor(capacityFrames: number) {
+    this.capacityFrames = capacityFrames;
+    this.#values = new Float32Array(capacityFrames + HATCH_BYTES / Float32Array.BYTES_PER_ELEMENT);
+    this.#copier = new RangeCopier(this.#values, capacityFrames);
+  }
+
+  write(source: Float32Array, firstFrame: number): void {
+    const start = firstFrame % this.capacityFrames;
+    const roomFrames = this.capacityFrames - start;
+    if (source.length <= roomFrames) return this.#values.set(source, start);
+    this.#values.set(source.subarray(0, roomFrames), start);
+    this.#values.set(source.subarray(roomFrames));
+  }
+
+  /** A real-time thread calls this, and must make no garbage. */
+  read(firstFrame: number, target: Float32Array, frameCount: number): void {
+    const start = (firstFrame % this.capacityFrames) | 0;
+    const headFrames = Math.min(frameCount, this.capacityFrames - start);
+    this.#copier.copy(start, headFrames, target, 0);
+    this.#copier.copy(0, frameCount - headFrames, target, headFrames);
+  }
 }

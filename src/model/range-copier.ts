@@ -1,0 +1,34 @@
+/** Small enough to stay in the nearest cache. As in assembly/queue/exports.ts. */
+export const HATCH_BYTES = 4096;
+
+/**
+ * Copies any range of one typed array into others, at the speed of `set` and without garbage. `set` takes only a whole
+ * view, and a view is an object. So ranges pass through a hatch in the same array, whose views are made once.
+ */
+export class RangeCopier<Elements extends Uint8Array | Float32Array> {
+  readonly source: Elements;
+  readonly #hatchStart: number;
+  /** View `n` has the first 2^n elements of the hatch. */
+  readonly #views: ArrayLike<number>[] = [];
+
+  /** The `HATCH_BYTES` from the element `hatchStart` on are the copier's to overwrite. */
+  constructor(source: Elements, hatchStart: number) {
+    this.source = source;
+    this.#hatchStart = hatchStart;
+    for (let length = 1; length * source.BYTES_PER_ELEMENT <= HATCH_BYTES; length *= 2) {
+      this.#views.push(source.subarray(hatchStart, hatchStart + length));
+    }
+  }
+
+  copy(start: number, length: number, target: Elements, targetStart: number): void {
+    if (length === 0) return;
+    const order = Math.min(31 - Math.clz32(length), this.#views.length - 1);
+    const pieceLength = 1 << order;
+    for (let done = 0; done < length; done += pieceLength) {
+      // The last piece overlaps the one before it, so that all are of one length.
+      const offset = Math.min(done, length - pieceLength);
+      this.source.copyWithin(this.#hatchStart, start + offset, start + offset + pieceLength);
+      target.set(this.#views[order], targetStart + offset);
+    }
+  }
+}
