@@ -2,22 +2,24 @@ import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 import { buildCheckedModules, EMBEDDED_IMPORT } from './scripts/checked/modules.mjs';
 
+const NODE_TESTS = { include: ['test/**/*.test.ts'], exclude: ['test/browser/**'] };
+
 const source = (name) => fileURLToPath(new URL(`src/${name}.ts`, import.meta.url));
 
-/** `--mode checked` runs the tests on modules that trap when they touch memory outside a buffer. */
+/** Swaps in modules that trap when they touch memory outside a buffer. */
 function checkedModules() {
   let paths;
   return {
     name: 'checked-modules',
     enforce: 'pre',
-    apply: (_, { mode }) => mode === 'checked',
-    buildStart: async () => void (paths = await buildCheckedModules()),
-    resolveId: (specifier) => paths.get(EMBEDDED_IMPORT.exec(specifier)?.[1]),
+    async resolveId(specifier) {
+      const name = EMBEDDED_IMPORT.exec(specifier)?.[1];
+      return name && (await (paths ??= buildCheckedModules())).get(name);
+    },
   };
 }
 
 export default defineConfig({
-  plugins: [checkedModules()],
   resolve: {
     alias: [
       { find: /^exowasm$/, replacement: source('node') },
@@ -29,7 +31,8 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 60_000,
     projects: [
-      { extends: true, test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/browser/**'] } },
+      { extends: true, test: { name: 'unit', ...NODE_TESTS } },
+      { extends: true, plugins: [checkedModules()], test: { name: 'checked', ...NODE_TESTS } },
       // Real-time sound: one file at a time, so that the tests do not starve each other.
       { extends: true, test: { name: 'browser', include: ['test/browser/**/*.test.ts'], fileParallelism: false } },
     ],
