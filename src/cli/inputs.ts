@@ -5,6 +5,8 @@ import { UriDataSource } from '../datasource/uri-data-source.js';
 import { createDataSourceFactory } from '../node/node-parts.js';
 
 export const STANDARD_INPUT = '/dev/stdin';
+/** The most that is held in memory, which also ends a live stream. */
+const MAX_WHOLE_GIBIBYTES = 2;
 
 /** What a command-line argument stands for. */
 export function uriOfArgument(argument: string): string {
@@ -39,6 +41,30 @@ export async function withTwoPasses(
 export async function isReadOnce(uri: string): Promise<boolean> {
   const stats = await stat(uri).catch(() => undefined);
   return uri === STANDARD_INPUT || Boolean(stats?.isFIFO() || stats?.isCharacterDevice());
+}
+
+/** All the bytes of `uri`. */
+export async function readWhole(uri: string, onProgress: (sizeBytes: number) => void): Promise<Uint8Array> {
+  const refuseIfTooLarge = (sizeBytes = 0): void => {
+    if (sizeBytes <= MAX_WHOLE_GIBIBYTES * 2 ** 30) return;
+    throw new Error(`it is over ${MAX_WHOLE_GIBIBYTES} GiB, which is too much to hold in memory`);
+  };
+  const source = inputFactory()();
+  try {
+    refuseIfTooLarge((await source.open({ uri, position: 0 })).sizeBytes);
+    const chunks: Uint8Array[] = [];
+    let sizeBytes = 0;
+    for (let chunk; (chunk = await source.read());) {
+      refuseIfTooLarge((sizeBytes += chunk.length));
+      chunks.push(new Uint8Array(chunk));
+      onProgress(sizeBytes);
+    }
+    const whole = Buffer.concat(chunks);
+    return new Uint8Array(whole.buffer, whole.byteOffset, whole.length);
+  } finally {
+    source.close();
+    source.release?.();
+  }
 }
 
 function streamOf(uri: string): ReadableStream<Uint8Array> {

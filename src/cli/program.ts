@@ -1,12 +1,13 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { PlaybackError } from '../model/errors.js';
+import { DEFAULT_RUNS } from '../reader/measure-media.js';
+import { bench } from './bench.js';
+import { reportFailure } from './failure.js';
 import { uriOfArgument } from './inputs.js';
 import type { Library } from './library.js';
 import { play } from './play.js';
-import { SignalError } from './playlist.js';
 import { probe } from './probe.js';
 import { OUTPUT_FORMATS, render } from './render.js';
-import { printable, printableLines } from './text.js';
+import { printableLines } from './text.js';
 
 const MS_PER_SECOND = 1000;
 const INPUT_HELP = 'a path, a URL, or - for standard input';
@@ -15,19 +16,19 @@ const INPUT_HELP = 'a path, a URL, or - for standard input';
 export async function runCommand(library: Library): Promise<void> {
   // A reader that has seen enough, such as `head`, is no failure.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') report(error);
+    if (error.code !== 'EPIPE') reportFailure(error);
     process.exit();
   });
   try {
     await createProgram(library).parseAsync();
   } catch (thrown) {
-    report(thrown);
+    reportFailure(thrown);
   }
 }
 
 function createProgram(library: Library): Command {
   const program = new Command('exowasm')
-    .description('Plays, renders and inspects media.')
+    .description('Plays, renders, inspects and benchmarks media.')
     .configureOutput({ writeErr: (text) => process.stderr.write(printableLines(text)) })
     .showHelpAfterError('Add --help for usage.');
   program
@@ -56,6 +57,14 @@ function createProgram(library: Library): Command {
     .option('--samples', 'also list each sample')
     .option('--json', 'print every field as JSON')
     .action((uri, options) => probe(library, uri, options));
+  program
+    .command('bench')
+    .description('measure how fast inputs are extracted, and their tracks decoded')
+    .argument('<input...>', INPUT_HELP, collectInput)
+    .addOption(new Option('--only <work>', 'measure one kind of work').choices(['extract', 'decode']))
+    .option('--runs <count>', 'timed runs of each row', parseCount, DEFAULT_RUNS)
+    .option('--json', 'print every figure as JSON')
+    .action((uris, options) => bench(library, uris, options));
   return program;
 }
 
@@ -78,11 +87,4 @@ function parseTimeMs(argument: string): number {
     throw new InvalidArgumentError('It must be a time such as 90.5, 1:30.5 or 1:02:03.');
   }
   return Math.round(argument.split(':').reduce((seconds, part) => 60 * seconds + Number(part), 0) * MS_PER_SECOND);
-}
-
-function report(thrown: unknown): void {
-  const message = thrown instanceof Error ? thrown.message : String(thrown);
-  const code = thrown instanceof PlaybackError ? ` [error ${thrown.errorCode}]` : '';
-  console.error(`exowasm: ${printable(message)}${code}`);
-  process.exitCode = thrown instanceof SignalError ? thrown.exitCode : 1;
 }

@@ -32,6 +32,11 @@ export function isTerminal(stream: NodeJS.WriteStream): boolean {
   return stream.isTTY && process.env.TERM !== 'dumb';
 }
 
+/** Draws one line of our own ASCII text over the last, on a terminal only. An empty one clears it. */
+export function showStatus(stream: NodeJS.WriteStream, line: string): void {
+  if (isTerminal(stream)) stream.write(`${CLEAR_LINE}${line.slice(0, (stream.columns || 80) - 1)}`);
+}
+
 function describe({ positionMs, durationMs, note }: Progress): string {
   const times = [positionMs, durationMs].filter((timeMs) => timeMs !== undefined).map((timeMs) => formatTime(timeMs));
   return `${times.join(' / ')}${note ? `  ${note}` : ''}`;

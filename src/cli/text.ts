@@ -32,10 +32,12 @@ export function formatChannels(channelCount: number): string {
   return ['mono', 'stereo'][channelCount - 1] ?? `${channelCount} channels`;
 }
 
-/** Aligned columns. Cells are made printable. */
-export function formatTable(rows: readonly (readonly string[])[]): string {
+/** Aligned columns. Cells are made printable. From `firstNumberColumn` on, they keep to the right. */
+export function formatTable(rows: readonly (readonly string[])[], firstNumberColumn = Infinity): string {
   const cells = rows.map((row) => row.map(printable));
   const widths = cells[0].map((_, column) => cells.reduce((width, row) => Math.max(width, row[column].length), 0));
-  const lines = cells.map((row) => row.map((cell, column) => cell.padEnd(widths[column])).join('  '));
+  const pad = (cell: string, column: number): string =>
+    column < firstNumberColumn ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
+  const lines = cells.map((row) => row.map(pad).join('  '));
   return lines.map((line) => line.trimEnd()).join('\n');
 }
