@@ -1,112 +1,118 @@
-// Measures extracting and decoding, beside memcpy and native ffmpeg. Usage: npm run bench [-- [--runs N] FILE…]
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { cpus, tmpdir } from 'node:os';
-import { basename, join, resolve } from 'node:path';
-import { Command } from 'commander';
-import {
-  countSamples,
-  decodeSeconds,
-  exowasm,
-  hasFfmpeg,
-  isAudio,
-  memcpy,
-  nativeFfmpeg,
-  withMedia,
-} from './contenders.mjs';
-import { generateInputs } from './inputs.mjs';
+// Measures extracting and decoding beside the peers. Usage: npm run bench [-- [OPTION…] [FILE…]]
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { availableParallelism, cpus, loadavg } from 'node:os';
+import { dirname, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { drawChart } from './compare/chart.mjs';
+import { CONTENDERS } from './compare/contenders.mjs';
+import { jobsOf } from './compare/jobs.mjs';
+import { ffmpegVersion } from './compare/limits.mjs';
+import { race } from './compare/race.mjs';
+import { describeMethod, formatJob, formatMarkdown, printable } from './compare/report.mjs';
+import { makeStream, STREAMS } from './compare/streams.mjs';
+import { installPeers } from './peers/install.mjs';
 
-const WARM_UP_RUNS = 1;
-/** ffmpeg counts whole milliseconds, so a ratio to less than this would be noise. */
-const MIN_FFMPEG_SECONDS = 0.005;
-const COLUMN_WIDTHS = [9, 9, 9, 12, 12, 10, 10];
+const FIGURES = /(?<=<!-- figures -->\n\n)[^]*(?=\n\n<!-- end of figures -->)/;
+
+const ownPath = (path) => fileURLToPath(new URL(path, import.meta.url));
+/** npm runs a script in the package's folder, not where the user typed it. */
+const userPath = (path) => resolve(process.env.INIT_CWD ?? '.', path);
 
 const command = new Command('npm run bench --')
-  .argument('[files...]', 'what to measure, in place of generated streams')
-  .option('--runs <count>', 'timed runs of each job', Number, 9)
+  .description('Measures extracting and decoding, beside other JavaScript and WebAssembly libraries.')
+  .argument('[file...]', 'what to measure, in place of generated streams')
+  .option('--only <regex>', 'the jobs whose titles match, such as "extract|opus"', parsePattern)
+  .option('--runs <count>', 'timed runs of each row', parseCount, 5)
+  .option('--json', 'print every figure as JSON')
+  .addOption(new Option('--markdown', 'print a summary as a Markdown table').conflicts('json'))
+  .option('--chart <file>', 'where to draw the chart (default: bench/out/chart.svg)')
+  .addOption(new Option('--update-docs', 'rewrite the figures and the chart in docs/').conflicts(['only', 'chart']))
   .parse();
-const { runs } = command.opts();
-const withFfmpeg = hasFfmpeg();
-if (!(Number.isInteger(runs) && runs > 0)) command.error('--runs must be a whole number from 1 up');
-if (!withFfmpeg && !command.args.length) command.error('Generating streams needs ffmpeg. Install it, or name files.');
+const { only = /^/, runs, json, markdown, chart, updateDocs } = command.opts();
+const ffmpeg = ffmpegVersion();
+if (updateDocs && command.args.length) command.error('--update-docs takes no files');
+if (!ffmpeg && !command.args.length) command.error('Generating streams needs ffmpeg. Install it, or name files.');
 
-console.log(`Node ${process.versions.node} on ${cpus()[0]?.model}; median of ${runs} runs`);
-if (command.args.length) await reportAll(command.args.map((file) => resolve(process.env.INIT_CWD ?? '.', file)));
-else {
-  const folder = mkdtempSync(join(tmpdir(), 'exowasm-bench-'));
-  process.on('exit', () => rmSync(folder, { recursive: true }));
-  process.on('SIGINT', () => process.exit(130));
-  await reportAll(generateInputs(folder));
+try {
+  await main();
+} catch (error) {
+  fail(error.message);
 }
 
-async function reportAll(paths) {
-  for (const path of paths) {
-    try {
-      await report(path);
-    } catch (error) {
-      console.error(`${basename(path)}: ${error.message}`);
-      process.exitCode = 1;
-    }
+async function main() {
+  const cpu = cpus()[0]?.model.trim() ?? 'an unknown CPU';
+  const results = { cpu, node: process.versions.node, ffmpeg, peers: installPeers(), runs, jobs: [] };
+  const isTable = !json && !markdown;
+  for (const job of await chooseJobs()) {
+    const contenders = CONTENDERS.filter(({ canDo }) => canDo({ ...job, hasFfmpeg: Boolean(ffmpeg) }));
+    const onProgress = (name, run) => show(`${run ? `Run ${run}/${runs}` : 'Warming up'}: ${name}`);
+    const result = { ...job, rows: await race(job, contenders, { runs, onProgress }) };
+    show('');
+    results.jobs.push(result);
+    if (isTable) console.log(`${formatJob(result)}\n`);
+    const { status, note } = result.rows.find(({ role }) => role === 'ours');
+    if (status !== 'ok') fail(`${job.title}: exowasm ${status === 'failed' ? 'failed' : 'is not ranked'}: ${note}`);
   }
+  if (!results.jobs.length) throw new Error('There is nothing to measure.');
+  // Over the last minute, in which we kept one core busy ourselves.
+  results.wasBusy = loadavg()[0] > availableParallelism() + 0.5;
+  if (json) console.log(JSON.stringify(results, undefined, 2).split('\n').map(printable).join('\n'));
+  else console.log(markdown ? formatMarkdown(results) : describeMethod(results));
+  if (updateDocs) rewriteDocs(results);
+  else write(chart ? userPath(chart) : ownPath('out/chart.svg'), drawChart(results));
 }
 
-async function report(path) {
-  const bytes = readFileSync(path);
-  const { containerName, tracks, sampleCount } = await withMedia(bytes, async (media) => ({
-    containerName: media.containerName,
-    tracks: media.tracks,
-    sampleCount: await countSamples(media),
-  }));
-  const megabytes = bytes.length / 1e6;
-  console.log(`\n${basename(path)}: ${containerName}, ${megabytes.toFixed(1)} MB, ${sampleCount} samples`);
-  printRow(['', '', 'MB/s', 'samples/s', '× real time', 'spread', '× ffmpeg']);
-
-  const extractors = { exowasm: exowasm(bytes, countSamples), memcpy: memcpy(bytes) };
-  if (withFfmpeg) extractors.ffmpeg = nativeFfmpeg(path, '-map 0:v? -map 0:a? -c copy');
-  printJob('extract', await measure(extractors), (name) => [megabytes, name === 'memcpy' ? 0 : sampleCount, 0]);
-
-  if (!tracks.some(isAudio)) return;
-  const audioSeconds = await withMedia(bytes, decodeSeconds);
-  const decoders = { exowasm: exowasm(bytes, decodeSeconds) };
-  if (withFfmpeg) decoders.ffmpeg = nativeFfmpeg(path, '-map 0:a:0 -c:a pcm_f32le');
-  printJob('decode', await measure(decoders), () => [0, 0, audioSeconds]);
+/** An input that cannot be made or opened is reported, and the others go on. */
+async function chooseJobs() {
+  const inputs = command.args.length
+    ? command.args.map((file) => () => jobsOf(userPath(file)))
+    : STREAMS.filter(({ title }) => only.test(title)).map((stream) => () => jobsOfStream(stream));
+  const jobs = [];
+  for (const findJobs of inputs) jobs.push(...(await findJobs().catch((error) => fail(error.message) ?? [])));
+  return jobs.filter(({ title }) => only.test(title));
 }
 
-/** The contenders take turns, so that a busy moment of the machine hits them alike. */
-async function measure(contenders) {
-  const times = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
-  for (let run = -WARM_UP_RUNS; run < runs; run++) {
-    for (const [name, contender] of Object.entries(contenders)) {
-      const seconds = await contender();
-      if (run >= 0) times[name].push(seconds);
-    }
+async function jobsOfStream({ title, work, recipe }) {
+  const path = makeStream(recipe, { folder: ownPath('out/streams'), onMake: (name) => show(`Making ${name}`) });
+  return (await jobsOf(path)).filter((job) => job.work === work).map((job) => ({ ...job, title }));
+}
+
+function rewriteDocs(results) {
+  if (process.exitCode) throw new Error('The docs are left as they were.');
+  const path = ownPath('../docs/performance.md');
+  write(
+    path,
+    readFileSync(path, 'utf8').replace(FIGURES, () => formatMarkdown(results)),
+  );
+  write(ownPath('../docs/performance.svg'), drawChart(results));
+}
+
+function write(path, text) {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, text);
+  console.error(`Wrote ${printable(path)}`);
+}
+
+function show(status) {
+  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${status.slice(0, (process.stderr.columns || 80) - 1)}`);
+}
+
+function fail(message) {
+  show('');
+  console.error(printable(message));
+  process.exitCode = 1;
+}
+
+function parseCount(argument) {
+  if (!/^[1-9]\d*$/.test(argument)) throw new InvalidArgumentError('It must be a whole number from 1 up.');
+  return Number(argument);
+}
+
+function parsePattern(argument) {
+  try {
+    return new RegExp(argument, 'i');
+  } catch ({ message }) {
+    throw new InvalidArgumentError(`${message}.`);
   }
-  return times;
-}
-
-/** `amountsOf(name)` gives the work of one run for each column of rates, or 0 where that has no meaning. */
-function printJob(job, times, amountsOf) {
-  const ffmpegSeconds = times.ffmpeg ? quantile(times.ffmpeg, 0.5) : 0;
-  for (const [name, seconds] of Object.entries(times)) {
-    const median = quantile(seconds, 0.5);
-    const spread = (quantile(seconds, 0.75) - quantile(seconds, 0.25)) / 2 / median;
-    const rates = amountsOf(name).map((amount) => (amount ? formatRate(amount / median) : ''));
-    const ratio = ffmpegSeconds >= MIN_FFMPEG_SECONDS ? (ffmpegSeconds / median).toFixed(2) : '';
-    printRow([job, name, ...rates, runs > 1 ? `±${Math.round(100 * spread)}%` : '', ratio]);
-  }
-}
-
-function quantile(values, fraction) {
-  const sorted = values.toSorted((a, b) => a - b);
-  const index = (sorted.length - 1) * fraction;
-  const [below, above] = [sorted[Math.floor(index)], sorted[Math.ceil(index)]];
-  return below + (above - below) * (index % 1);
-}
-
-function formatRate(rate) {
-  return rate.toLocaleString('en', { maximumSignificantDigits: 3 });
-}
-
-function printRow(cells) {
-  const aligned = cells.map((cell, i) => (i < 2 ? cell.padEnd(COLUMN_WIDTHS[i]) : cell.padStart(COLUMN_WIDTHS[i])));
-  console.log(`  ${aligned.join('')}`.trimEnd());
 }
