@@ -6,7 +6,7 @@ import typescript from 'typescript-eslint';
 const hostGlobals = Object.keys({ ...globals.browser, ...globals.node }).filter((name) => name !== 'WebAssembly');
 
 export default defineConfig(
-  { ignores: ['dist', 'build', 'fixtures/media', 'src/**/generated'] },
+  { ignores: ['dist', 'build', 'bench/out', 'fixtures/media', 'src/**/generated'] },
   js.configs.recommended,
   typescript.configs.recommended,
   { files: ['**/*.{js,mjs}'], languageOptions: { globals: { ...globals.node, ...globals.browser } } },

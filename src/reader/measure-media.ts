@@ -7,8 +7,8 @@ import type { MediaReader, MediaTrack } from './media-reader.js';
 export const DEFAULT_RUNS = 7;
 /** A run repeats a short input until it lasts this long, since a browser's timer may count whole milliseconds. */
 const MIN_RUN_US = 100_000;
-/** A first pass of this length has left the compilers time enough, and is all the warm-up. */
-const LONG_PASS_US = 1_000_000;
+/** The host optimises hot JavaScript and WebAssembly in the background, over the first passes. */
+const MIN_WARM_UP_US = 500_000;
 /** Ends the warm-up even if the clock stands still. */
 const MAX_PASSES_PER_RUN = 4096;
 const BYTES_PER_MEGABYTE = 1_000_000;
@@ -174,8 +174,10 @@ async function timeJob(
   const startUs = clock.nowUs();
   const amounts = await pass();
   let passesPerRun = 1;
-  if (clock.nowUs() - startUs < LONG_PASS_US) {
-    while (passesPerRun < MAX_PASSES_PER_RUN && (await timePassesUs(passesPerRun)) < MIN_RUN_US) passesPerRun *= 2;
+  for (let lastUs = clock.nowUs() - startUs; passesPerRun < MAX_PASSES_PER_RUN;) {
+    if (lastUs < MIN_RUN_US) passesPerRun *= 2;
+    else if (clock.nowUs() - startUs >= MIN_WARM_UP_US) break;
+    lastUs = await timePassesUs(passesPerRun);
   }
   const passTimesUs: number[] = [];
   for (let run = 1; run <= runs; run++) {

@@ -46,10 +46,10 @@ it('interpolates between an even number of runs, and gives one run no spread', a
   expect(await measureRuns(1)).toMatchObject({ medianUs: 2_000_000, spread: undefined });
 });
 
-it('repeats a short input until a run lasts a tenth of a second', async () => {
+it('warms up for half a second, and repeats a short input until a run lasts a tenth of a second', async () => {
   const { measurements, passCounts } = await measure(wav, () => 20_000, { runs: 2, only: 'decode' });
   expect(measurements).toMatchObject([{ work: 'decode', passesPerRun: 8, medianUs: 20_000, timesRealTime: 100 }]);
-  expect(passCounts.slice(1)).toEqual([8, 8]);
+  expect(passCounts).toEqual([1 + 2 + 4 + 8 + 8 + 8, 8, 8]);
 });
 
 it('counts the samples and bytes that ffprobe finds in each track', async () => {
