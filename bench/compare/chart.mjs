@@ -10,7 +10,7 @@ const PANEL_TITLE_HEIGHT = 38;
 const ROW_HEIGHT = 19;
 const NAME_WIDTH = 182;
 const MAX_BAR_WIDTH = 190;
-/** A native bar is cut short, and shown as broken, beyond this multiple of the next. */
+/** The bar of memcpy is cut short, and shown as broken, beyond this multiple of the next. */
 const MAX_LEAD = 1.4;
 const COLUMN_COUNT = 2;
 const MAX_TITLE_LENGTH = 48;
@@ -74,7 +74,7 @@ function panelOf(job, x, y) {
   const rows = inOrder(job.rows);
   const letters = [...job.title];
   const title = letters.length > MAX_TITLE_LENGTH ? `${letters.slice(0, MAX_TITLE_LENGTH - 1).join('')}…` : job.title;
-  const isCut = rows[0].role === 'limit' && rows[1]?.status === 'ok' && rows[1].medianMs > MAX_LEAD * rows[0].medianMs;
+  const isCut = rows[0].name === 'memcpy' && rows[1]?.status === 'ok' && rows[1].medianMs > MAX_LEAD * rows[0].medianMs;
   const fullWidthMs = isCut ? rows[1].medianMs / MAX_LEAD : rows[0].medianMs;
   const bars = rows.flatMap(({ name, role, status, medianMs, ratio }, index) => {
     const [barX, baselineY] = [x + NAME_WIDTH, y + PANEL_TITLE_HEIGHT + ROW_HEIGHT * index + 14];

@@ -41,7 +41,7 @@ function describe({ input, containerName, durationUs, isSeekable, metadata, trac
     [['Chapter', 'Start', 'End', 'Title'], ...chapters.map(chapterRow)],
     [['Tag', 'Key', 'Value'], ...entries.map(entryRow)],
   ];
-  return [facts, ...tables.filter((rows) => rows.length > 1)].map(formatTable).join('\n\n');
+  return [facts, ...tables.filter((rows) => rows.length > 1)].map((rows) => formatTable(rows)).join('\n\n');
 }
 
 function fieldsOf(metadata: MediaMetadata): Record<string, string | undefined> {
