@@ -2,7 +2,6 @@ import { expect, it, vi } from 'vitest';
 
 async function hasSoundWith({ platform = 'linux', env = {}, paths = [], cards }) {
   vi.resetModules();
-  vi.doMock('node:process', () => ({ platform, env }));
   vi.doMock('node:fs', () => ({
     existsSync: (path) => paths.includes(path),
     readdirSync() {
@@ -10,7 +9,13 @@ async function hasSoundWith({ platform = 'linux', env = {}, paths = [], cards })
       return cards;
     },
   }));
-  return (await import('../../../src/node/audio/sound-system.js')).hasSoundSystem();
+  const { hasSoundSystem } = await import('../../../src/node/audio/sound-system.js');
+  vi.stubGlobal('process', { platform, env });
+  try {
+    return hasSoundSystem();
+  } finally {
+    vi.unstubAllGlobals();
+  }
 }
 
 it.each([
