@@ -21,13 +21,13 @@ export class RangeCopier<Elements extends Uint8Array | Float32Array> {
   }
 
   copy(start: number, length: number, target: Elements, targetStart: number): void {
-    if (length === 0) return;
-    const order = Math.min(31 - Math.clz32(length), this.#views.length - 1);
-    const pieceLength = 1 << order;
-    for (let done = 0; done < length; done += pieceLength) {
-      // The last piece overlaps the one before it, so that all are of one length.
-      const offset = Math.min(done, length - pieceLength);
-      this.source.copyWithin(this.#hatchStart, start + offset, start + offset + pieceLength);
+    const maxOrder = Math.min(31 - Math.clz32(length), this.#views.length - 1);
+    for (let done = 0; done < length;) {
+      // The last piece is the shortest that covers the rest, and reaches back into the one before it.
+      const order = Math.min(maxOrder, 32 - Math.clz32(length - done - 1));
+      const offset = Math.min(done, length - (1 << order));
+      done = offset + (1 << order);
+      this.source.copyWithin(this.#hatchStart, start + offset, start + done);
       target.set(this.#views[order], targetStart + offset);
     }
   }

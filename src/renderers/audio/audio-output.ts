@@ -62,6 +62,8 @@ export interface AudioOutput extends AudioFormat {
    * that slip out meanwhile count as the frames that replace them.
    */
   truncate(frame: number): void;
+  /** @internal A copy of unheard frames, as they were written. It spares the player from keeping one to fade from. */
+  copyUnheard?(fromFrame: number, toFrame: number): Planes;
   /** Drops what is unheard, at once. */
   flush(): void;
   play(): void;

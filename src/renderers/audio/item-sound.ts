@@ -34,7 +34,8 @@ export interface ItemSound {
 
 /** A track's sound, with silence where it starts late or has a gap. */
 export class TrackSound implements ItemSound {
-  positionUs: number;
+  /** A field that starts as a number is changed in place. One that starts undefined takes a new number each time. */
+  positionUs = 0;
   readonly #decoder: AudioTrackDecoder;
   /** Waits until the silence before it has been given. */
   #next: DecodedAudio | undefined;
@@ -83,7 +84,7 @@ export class TrackSound implements ItemSound {
 
 /** Silence for as long as an item without sound lasts, so that the clock runs. */
 export class ItemSilence implements ItemSound {
-  positionUs: number;
+  positionUs = 0;
   readonly #item: AudioItem;
   readonly #format: AudioFormat;
   #isExhausted = false;

@@ -8,7 +8,7 @@ import type { Workbench } from './workbench.js';
 export class OutputSplicer implements AudioSink {
   readonly #output: AudioOutput;
   readonly #workbench: Workbench;
-  /** What the output has been given and has not yet played. */
+  /** What the output has been given and has not yet played. Only its end counts if the output can give that back. */
   readonly #written: FrameBuffer;
   /** New sound, until there is enough for the splice. */
   readonly #gathered: FrameBuffer;
@@ -41,11 +41,11 @@ export class OutputSplicer implements AudioSink {
    * `leadFrames` early, so that it can be moved as far either way to be in phase. A lead needs a fade of `matchFrames`.
    */
   cut(frame: number, { fadeFrames, leadFrames }: { fadeFrames: number; leadFrames: number }): void {
-    if (fadeFrames > 0) this.#splice = { replaced: this.#written.copy(frame, frame + fadeFrames), leadFrames };
+    if (fadeFrames > 0) this.#splice = { replaced: this.#copyUnheard(frame, frame + fadeFrames), leadFrames };
     // A splice that is still waiting here holds the only sound that there is to fade from.
     else this.#splice = this.#splice && frame === this.writtenFrames ? { ...this.#splice, leadFrames } : undefined;
     this.#gathered.clear();
-    this.#written.truncate(frame);
+    this.#written.continueAt(Math.min(frame, this.writtenFrames));
     this.#output.truncate(frame);
   }
 
@@ -78,8 +78,13 @@ export class OutputSplicer implements AudioSink {
     this.#written.clear();
   }
 
+  #copyUnheard(fromFrame: number, toFrame: number): Planes {
+    return this.#output.copyUnheard?.(fromFrame, toFrame) ?? this.#written.copy(fromFrame, toFrame);
+  }
+
   #send(planes: Planes): void {
     this.#output.write(planes);
-    this.#written.append(planes);
+    if (this.#output.copyUnheard) this.#written.continueAt(this.writtenFrames + planes[0].length);
+    else this.#written.append(planes);
   }
 }

@@ -46,6 +46,15 @@ export class FrameQueue {
     return frameCount;
   }
 
+  /** Precondition: the frames are waiting. */
+  copy(fromFrame: number, toFrame: number): Planes {
+    return this.#rings.map((ring) => {
+      const plane = new Float32Array(toFrame - fromFrame);
+      ring.read(fromFrame, plane, plane.length);
+      return plane;
+    });
+  }
+
   /** Drops up to `maxFrames`, and returns how many. */
   skip(maxFrames: number): number {
     const frameCount = Math.min(maxFrames, this.waitingFrames);

@@ -116,6 +116,11 @@ export class PullAudioOutput implements AudioOutput, AsyncIterable<AudioChunk> {
     this.#queue.truncate(frame);
   }
 
+  /** @internal */
+  copyUnheard(fromFrame: number, toFrame: number): Planes {
+    return this.#queue.copy(fromFrame, toFrame);
+  }
+
   flush(): void {
     this.#queue.clear();
     this.#isAfterSilence = true;
