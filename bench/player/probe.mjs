@@ -6,14 +6,14 @@ const STEADY = { from: 0.5, to: 0.9 };
 /** Reading the memory in use is slow, so it is done once in this much sound. */
 const MEMORY_INTERVAL_SECONDS = 10;
 
-const probes = { cpu, garbage, memory, idle };
+const probes = { cpu, garbage, memory, listening, idle };
 const [name, options = '{}'] = process.argv.slice(2);
 console.log(JSON.stringify(await probes[name](JSON.parse(options))));
 
 /** The least CPU time of each way. They take turns, and the time of all threads counts. */
 async function cpu(media) {
   const { decode, iterate, read } = await import('./play.mjs');
-  const ways = { decode, iterate, read, readOften: () => read({ ...media, readsPerTurn: 2 }) };
+  const ways = { decode, iterate, read, readOften: () => read({ ...media, turnMs: 20 }) };
   const seconds = {};
   const frameCounts = new Set();
   for (let run = 0; run < CPU_RUNS; run++) {
@@ -59,6 +59,7 @@ async function garbage(media) {
 /** One playback from a cold start. What is live is taken once, near the end, after a full collection. */
 async function memory(media) {
   const wasmBytes = watchWasm();
+  const { getHeapSpaceStatistics } = await import('node:v8');
   const { iterate } = await import('./play.mjs');
   const start = process.cpuUsage();
   let [dueFrame, peakRssBytes, live] = [0, 0, undefined];
@@ -69,12 +70,20 @@ async function memory(media) {
       dueFrame += MEMORY_INTERVAL_SECONDS * media.sampleRate;
       peakRssBytes = Math.max(peakRssBytes, process.memoryUsage.rss());
       if (live || frames < STEADY.to * media.seconds * media.sampleRate) return;
+      const young = getHeapSpaceStatistics().find((space) => space.space_name === 'new_space');
       globalThis.gc();
       const { heapUsed, external } = process.memoryUsage();
-      live = { heapBytes: heapUsed, externalBytes: external, wasmBytes: wasmBytes() };
+      live = { heapBytes: heapUsed, externalBytes: external, wasmBytes: wasmBytes(), youngBytes: young.space_size };
     },
   });
   return { peakRssBytes, ...live, cpuSeconds: cpuSecondsSince(start), playedSeconds: frameCount / media.sampleRate };
+}
+
+async function listening(media) {
+  const { listen } = await import('./play.mjs');
+  let peakRssBytes = 0;
+  await listen({ ...media, onFrames: () => (peakRssBytes = Math.max(peakRssBytes, process.memoryUsage.rss())) });
+  return { peakRssBytes };
 }
 
 /** A process that has loaded nothing. */

@@ -9,13 +9,17 @@ import { parseArgs } from 'node:util';
 import { generate, KINDS } from './media.mjs';
 
 const PROBE = fileURLToPath(new URL('probe.mjs', import.meta.url));
-const SECONDS = { cpu: 1800, garbage: 1800, short: 720, long: 7200 };
-/** Turns are then few, so that their garbage does not blur that of samples. */
-const GARBAGE_BUFFER_MS = 2000;
+const SECONDS = { cpu: 1800, garbage: 1800, short: 720, long: 7200, listen: 15 };
+/** Turns are few and evenly spaced, so that their garbage does not blur that of samples. */
+const GARBAGE = { bufferMs: 2500, turnMs: 2048 };
 const PARTS = {
-  cpu: { title: 'CPU time, as a multiple of decodeAudio', kinds: /AAC in (MP4|MPEG-TS|ADTS)/, measure: cpu },
+  cpu: { title: 'CPU time, as a multiple of decodeAudio', kinds: /MP4|MPEG-TS/, measure: cpu },
   garbage: { title: 'Bytes allocated in steady playback', kinds: /./, measure: garbage },
-  memory: { title: 'MiB in use, playing 12 minutes and then 2 hours', kinds: /AAC|MP3|Opus/, measure: memory },
+  memory: {
+    title: 'MiB in use (RSS above an idle process), as [12 minutes, 2 hours]',
+    kinds: /MP4|MPEG-TS|HLS|MP3|WebM/,
+    measure: memory,
+  },
 };
 
 function probe(name, options = {}) {
@@ -39,7 +43,7 @@ function cpu(folder, kind) {
 function garbage(folder, kind) {
   const [usual, sparse] = [false, true].map((isSparse) => {
     const media = generate(folder, kind, { seconds: SECONDS.garbage, isSparse });
-    return { ...media, ...probe('garbage', { ...media, bufferMs: GARBAGE_BUFFER_MS }) };
+    return { ...media, ...probe('garbage', { ...media, ...GARBAGE }) };
   });
   const addedSamples = usual.samplesPerSecond - sparse.samplesPerSecond;
   return {
@@ -51,10 +55,16 @@ function garbage(folder, kind) {
 
 function memory(folder, kind) {
   const idle = probe('idle');
+  const listening = probe('listening', {
+    ...generate(folder, kind, { seconds: SECONDS.short }),
+    listenSeconds: SECONDS.listen,
+  });
   const runs = [SECONDS.short, SECONDS.long].map((seconds) => probe('memory', generate(folder, kind, { seconds })));
   const [short, long] = runs.map(({ cpuSeconds, playedSeconds }) => cpuSeconds / playedSeconds);
   return {
-    peakRssOverIdle: runs.map(({ peakRssBytes }) => mib(peakRssBytes - idle.rssBytes)),
+    realTimeRss: mib(listening.peakRssBytes - idle.rssBytes),
+    peakRss: runs.map(({ peakRssBytes }) => mib(peakRssBytes - idle.rssBytes)),
+    young: runs.map(({ youngBytes }) => mib(youngBytes)),
     heap: runs.map(({ heapBytes }) => mib(heapBytes)),
     external: runs.map(({ externalBytes }) => mib(externalBytes)),
     wasm: runs.map(({ wasmBytes }) => mib(wasmBytes)),
