@@ -2,21 +2,39 @@
 import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { build } from 'esbuild';
+import { groupChunks } from './chunk-groups.mjs';
+
+const OPTIONS = {
+  entryPoints: ['src/*.ts'],
+  outdir: 'dist',
+  chunkNames: 'chunks/[name]-[hash]',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'neutral',
+  packages: 'external',
+  external: ['node:*'],
+  target: 'es2022',
+};
+
+const CHUNKS = {
+  // What `openMedia` needs from the start, and then what a player does.
+  groups: [
+    ['src/reader/open-media.ts', 'src/source/pipeline-parts.ts', 'src/web/web-parts.ts'],
+    ['src/portable.ts', 'src/player/player-options.ts', 'src/web/audio/index.ts'],
+  ],
+  // The first sound of an HLS stream waits for these.
+  standalones: [
+    'src/source/hls/hls-media-source.ts',
+    'src/extractors/ts/ts-extractor.ts',
+    'src/extractors/mp4/segment-extractor.ts',
+  ],
+};
 
 export async function buildBundles() {
   rmSync('dist/chunks', { recursive: true, force: true });
-  await build({
-    entryPoints: ['src/*.ts'],
-    outdir: 'dist',
-    chunkNames: 'chunks/[name]-[hash]',
-    bundle: true,
-    splitting: true,
-    format: 'esm',
-    platform: 'neutral',
-    packages: 'external',
-    external: ['node:*'],
-    target: 'es2022',
-  });
+  const { metafile } = await build({ ...OPTIONS, metafile: true, write: false });
+  await build({ ...OPTIONS, plugins: [groupChunks(metafile, CHUNKS)] });
 }
 
 export function buildDeclarations() {

@@ -20,9 +20,15 @@ export function listModules() {
   return readdirSync(ENTRY_FOLDER).map((file) => ({ name: basename(file, '.ts'), entry: join(ENTRY_FOLDER, file) }));
 }
 
-/** The TypeScript that `WasmModule` loads. */
+/** The TypeScript that `WasmModule` loads. src/wasm/embedding.ts describes the spelling, and reads it. */
 export function embed(binary) {
-  return `export default '${binary.toString('base64')}' as string;\n`;
+  const [firstCode, shortCount, lowCount] = [40, 80, 32];
+  const digits = [...binary].flatMap((byte) => {
+    const rest = byte - shortCount;
+    return rest < 0 ? byte : [shortCount + Math.floor(rest / lowCount), rest % lowCount];
+  });
+  const text = Buffer.from(digits.map((digit) => firstCode + digit)).toString();
+  return `export default ${JSON.stringify(text)} as string;\n`;
 }
 
 /** Changes with the module's sources, the compiler, and the files at `otherPaths`. */

@@ -38,4 +38,6 @@ export interface AudioDecoderFactory {
   readonly name: string;
   supports(format: Format): FormatSupport | Promise<FormatSupport>;
   create(format: Format, listener: AudioDecoderListener): Promise<AudioDecoder>;
+  /** May start to load what `create` will need for a format that it handles, as a manifest describes it. */
+  preload?(format: Format): void;
 }

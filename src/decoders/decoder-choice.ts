@@ -32,6 +32,13 @@ export async function chooseDecoder(decoders: readonly DecoderFactory[], format:
   return { support: best, refusal };
 }
 
+/** A head start for the decoder that `format` will get. Any failure comes up again when that is created. */
+export function preloadDecoder(decoders: readonly DecoderFactory[], format: Format): void {
+  chooseDecoder(decoders, format)
+    .then(({ factory }) => factory?.preload?.(format))
+    .catch(() => {});
+}
+
 export function noDecoderError(
   { sampleMimeType, codecs, channelCount, sampleRate, width, height, drmInitData }: Format,
   support: FormatSupport,

@@ -3,6 +3,7 @@ import { type WasmInstance, WasmModule } from './module.js';
 
 /** Sample queues and the parsers that fill them. Each piece of media has an instance of its own. */
 export type CoreInstance = WasmInstance<CoreExports>;
+export type CoreModule = WasmModule<CoreExports>;
 
 export const coreModule = /* @__PURE__ */ new WasmModule<CoreExports>(() => import('./generated/core.js'));
 

@@ -1,6 +1,6 @@
-import { decodeBase64 } from '../model/base64.js';
 import { PlaybackError, toPlaybackError } from '../model/errors.js';
 import type { HostImports, ModuleExports } from './bindings/types.js';
+import { decodeEmbedded } from './embedding.js';
 import { WasmMemory } from './memory.js';
 
 const MAX_IDLE_INSTANCES = 4;
@@ -12,12 +12,17 @@ export type EventHandler = (event: number, subject: number, data: Uint8Array) =>
 
 /** A WASM module that is loaded and compiled on first use, with a pool of its instances. */
 export class WasmModule<Exports extends ModuleExports> {
-  readonly #loadBase64: () => Promise<{ default: string }>;
+  readonly #loadChunk: () => Promise<{ default: string }>;
   readonly #idle: WasmInstance<Exports>[] = [];
   #compiled: Promise<WebAssembly.Module> | undefined;
 
-  constructor(loadBase64: () => Promise<{ default: string }>) {
-    this.#loadBase64 = loadBase64;
+  constructor(loadChunk: () => Promise<{ default: string }>) {
+    this.#loadChunk = loadChunk;
+  }
+
+  /** Whether it is loaded, or on its way. */
+  get isWanted(): boolean {
+    return this.#compiled !== undefined;
   }
 
   /** An instance for one owner, as its last owner left it. Give it back with `release()`. */
@@ -30,9 +35,14 @@ export class WasmModule<Exports extends ModuleExports> {
     return instance;
   }
 
+  /** A head start for `acquire`, which is what reports a failure. */
+  preload(): void {
+    this.#compile().catch(() => {});
+  }
+
   #compile(): Promise<WebAssembly.Module> {
-    this.#compiled ??= this.#loadBase64()
-      .then((chunk) => WebAssembly.compile(decodeBase64(chunk.default)))
+    this.#compiled ??= this.#loadChunk()
+      .then((chunk) => WebAssembly.compile(decodeEmbedded(chunk.default)))
       .catch((error: unknown) => {
         this.#compiled = undefined; // The chunk may load on the next try.
         throw error;

@@ -4,14 +4,17 @@ import { joinPlanes } from './reading.js';
 export async function decodeSamples(factory, format, samples) {
   const errors = [];
   const chunks = [];
-  const decoder = await factory.create(format, { onProgress() {}, onCorruptSample: (error) => errors.push(error) });
+  let wake;
+  const listener = { onProgress: () => wake?.(), onCorruptSample: (error) => errors.push(error) };
+  const decoder = await factory.create(format, listener);
   try {
-    samples.forEach((data, index) => {
+    for (const [index, data] of samples.entries()) {
       decoder.write({ timeUs: index * 1000, flags: 1, format, data, trimStartFrames: 0, trimEndFrames: 0 });
-      for (let chunk; (chunk = decoder.read());) {
-        chunks.push({ ...chunk, planes: chunk.planes.map((plane) => plane.slice()) });
+      for (let chunk; (chunk = decoder.read()) || !decoder.wantsInput;) {
+        if (chunk) chunks.push({ ...chunk, planes: chunk.planes.map((plane) => plane.slice()) });
+        else await new Promise((resolve) => (wake = resolve));
       }
-    });
+    }
   } finally {
     decoder.release();
   }

@@ -3,7 +3,6 @@ import { AudioCodec, malformed, status } from '../audio-codec';
 import { ChannelLayout } from './channel-layout';
 import { StreamConfig } from './config';
 import { RawDataBlock } from './raw-data-block';
-import { HeExtension } from './sbr/extension';
 import { FRAME_BYTES, FRAME_LINES, MAX_CHANNELS } from './syntax';
 import { Synthesis } from './synthesis';
 
@@ -13,13 +12,16 @@ const MAX_BLOCKS = 4;
 const STRIDE_BYTES = MAX_BLOCKS * 2 * FRAME_BYTES + 64;
 const planes = memory.data(MAX_CHANNELS * STRIDE_BYTES, 64);
 
-/** AAC-LC and HE-AAC. Its configuration is an AudioSpecificConfig, or is empty if the container has none. */
-export class AacDecoder extends AudioCodec {
+/**
+ * AAC-LC, and HE-AAC if `Extension` is `HeExtension` and not `NoExtension`. Its configuration is an
+ * AudioSpecificConfig, or is empty if the container has none.
+ */
+export class AacDecoder<Extension> extends AudioCodec {
   private readonly reader: BitReader = new BitReader();
   private readonly config: StreamConfig = new StreamConfig();
   private readonly block: RawDataBlock = new RawDataBlock();
   private readonly synthesis: Synthesis = new Synthesis();
-  private readonly extension: HeExtension = new HeExtension(this.config);
+  private readonly extension: Extension = instantiate<Extension>(this.config);
   private layout: ChannelLayout = new ChannelLayout();
   /** Before parametric stereo. */
   private coreChannels: i32 = 0;

@@ -42,4 +42,6 @@ export interface VideoDecoderFactory {
   /** Names what it lacks for a format that exceeds its capabilities, such as `interlaced video`. */
   explainRefusal?(format: Format): string | undefined;
   create(format: Format, listener: VideoDecoderListener): Promise<VideoDecoder>;
+  /** May start to load what `create` will need for a format that it handles. */
+  preload?(format: Format): void;
 }

@@ -12,6 +12,7 @@ export function webCodecsVideoDecoder(): VideoDecoderFactory {
       (await isSupported(format)) ? FormatSupport.HANDLED : FormatSupport.UNSUPPORTED_SUBTYPE,
     create: async (format, listener) =>
       new (await import('./web-codecs-video-decoder.js')).WebCodecsVideoDecoder(format, listener),
+    preload: () => void import('./web-codecs-video-decoder.js').catch(() => {}),
   };
 }
 

@@ -22,22 +22,31 @@ export class MetadataRenderer implements TimedRenderer {
   readonly isEnabled = true;
   #parse: Parser | undefined;
 
-  /** The parsers load here, so that they are at hand for any track that is selected. */
-  async supports({ sampleMimeType }: Format): Promise<TimedSupport> {
-    if (!MIME_TYPES.includes(sampleMimeType)) return { support: FormatSupport.UNSUPPORTED_SUBTYPE };
-    try {
-      this.#parse ??= (await import('./parse-metadata.js')).parseMetadata;
-      return { support: FormatSupport.HANDLED };
-    } catch (thrown) {
-      return {
-        support: FormatSupport.UNSUPPORTED_SUBTYPE,
-        refusal: toPlaybackError(thrown, ErrorCode.DECODER_INIT_FAILED),
-      };
-    }
+  supports({ sampleMimeType }: Format): TimedSupport {
+    return { support: MIME_TYPES.includes(sampleMimeType) ? FormatSupport.HANDLED : FormatSupport.UNSUPPORTED_SUBTYPE };
   }
 
+  /** The parsers load with the first sample, since each HLS stream has a track for metadata and most leave it empty. */
   open(track: TimedTrack): Playout {
-    return { render: (turn) => this.#render(track, turn), release() {} };
+    let state: 'idle' | 'loading' | 'failed' = 'idle';
+    const load = async (): Promise<void> => {
+      state = 'loading';
+      try {
+        this.#parse = (await import('./parse-metadata.js')).parseMetadata;
+      } catch (thrown) {
+        state = 'failed';
+        track.tell({ type: 'trackError', error: toPlaybackError(thrown, ErrorCode.DECODER_INIT_FAILED) });
+      }
+      track.wake();
+    };
+    const render = (turn: TimedTurn): TimedStatus => {
+      if (this.#parse || state === 'failed') return this.#render(track, turn);
+      const nextUs = track.stream.peek()?.timeUs;
+      if (nextUs === undefined) return {};
+      if (state === 'idle') void load();
+      return nextUs > turn.positionUs ? { nextUs } : { isBusy: true };
+    };
+    return { render, release() {} };
   }
 
   #render(track: TimedTrack, { positionUs }: TimedTurn): TimedStatus {

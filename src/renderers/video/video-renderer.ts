@@ -34,6 +34,7 @@ export class VideoRenderer implements TimedRenderer {
   async supports(format: Format): Promise<TimedSupport> {
     try {
       const { factory, support, refusal } = await chooseDecoder(this.#options.decoders, format);
+      if (this.isEnabled) factory?.preload?.(format);
       return { support, refusal: factory ? undefined : noDecoderError(format, support, refusal) };
     } catch (thrown) {
       const refusal = toPlaybackError(thrown, ErrorCode.DECODER_QUERY_FAILED);

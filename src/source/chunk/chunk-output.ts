@@ -5,19 +5,25 @@ import type { CoreInstance } from '../../wasm/core.js';
 import type { SampleQueue } from '../../queue/sample-queue.js';
 import { isDense } from './chunk-track.js';
 import type { ChunkTracks } from './chunk-tracks.js';
+import type { SampleRelay } from './sample-relay.js';
 
 const MAX_TRACKS_OF_A_TYPE = 128;
 
 /** Leads the tracks of one extractor to the stream's queues. The manifest stands in for its seek map and its tags. */
 export class ChunkOutput implements ExtractorOutput {
   readonly core: CoreInstance;
+  readonly #home: CoreInstance;
+  readonly #relay: SampleRelay | undefined;
   readonly #tracks: ChunkTracks;
   readonly #counts: Record<TrackType, number> = { audio: 0, video: 0, text: 0, metadata: 0 };
   readonly #awaited: SampleQueue[] = [];
   #areTracksEnded = false;
 
-  constructor(core: CoreInstance, tracks: ChunkTracks) {
-    this.core = core;
+  /** The stream's queues live in `home`, and so does the extractor, unless there is a `relay`. */
+  constructor(home: CoreInstance, tracks: ChunkTracks, relay?: SampleRelay) {
+    this.core = relay?.core ?? home;
+    this.#home = home;
+    this.#relay = relay;
     this.#tracks = tracks;
   }
 
@@ -30,9 +36,9 @@ export class ChunkOutput implements ExtractorOutput {
     if (this.#counts[type] >= MAX_TRACKS_OF_A_TYPE) {
       throw unsupportedContainer(`it has more than the limit of ${MAX_TRACKS_OF_A_TYPE} ${type} tracks`);
     }
-    const queue = this.#tracks.queueFor({ type, ordinal: this.#counts[type]++ }, this.core);
+    const queue = this.#tracks.queueFor({ type, ordinal: this.#counts[type]++ }, this.#home);
     if (isDense(type) && !isTentative) this.#awaited.push(queue);
-    return queue;
+    return this.#relay?.queueTo(queue) ?? queue;
   }
 
   endTracks(): void {

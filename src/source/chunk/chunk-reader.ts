@@ -4,12 +4,13 @@ import { DataSourceInput, InterruptedError } from '../../extractors/data-source-
 import type { Cancellation } from '../../model/cancellation.js';
 import { ErrorCode, type PlaybackError, toPlaybackError } from '../../model/errors.js';
 import type { Format } from '../../model/format.js';
-import { type CoreInstance, coreModule } from '../../wasm/core.js';
+import { type CoreInstance, type CoreModule, coreModule } from '../../wasm/core.js';
 import type { SourceContext } from '../media-source.js';
 import { ChunkOutput } from './chunk-output.js';
 import type { Chunk, ChunkData, ChunkExtractor } from './chunk-source.js';
 import type { ChunkTracks } from './chunk-tracks.js';
 import { loadResource } from './manifest-loader.js';
+import { SampleRelay } from './sample-relay.js';
 
 /** More than a ladder has rungs, but a live stream may bring new ones for ever. */
 const MAX_KEPT_INITS = 16;
@@ -37,6 +38,9 @@ export class ChunkReader {
   /** The least recently used first. */
   readonly #inits = new Map<string, Uint8Array>();
   #core: CoreInstance | undefined;
+  #module: CoreModule | undefined;
+  /** Set for a run that `#module` is not enough for. */
+  #relay: SampleRelay | undefined;
   #run: Run | undefined;
 
   constructor(context: SourceContext, tracks: ChunkTracks) {
@@ -61,7 +65,7 @@ export class ChunkReader {
         if ((await input.fill(1)) === 0) return false;
         const { extractor } = this.#run ?? (await this.#startRun(chunk, input));
         await extractor.startChunk(chunk, input, cancellation);
-        while (await extractor.read(input)) await onProgress();
+        while (await this.#readSome(extractor, input)) await onProgress();
         return true;
       });
     } catch (thrown) {
@@ -69,6 +73,7 @@ export class ChunkReader {
       this.endRun();
       throw error;
     } finally {
+      this.#relay?.core.exports.collectGarbage();
       if (!this.isPoisoned) this.#core?.exports.collectGarbage();
     }
   }
@@ -76,7 +81,8 @@ export class ChunkReader {
   /** The next chunk does not follow on the last. */
   endRun(): void {
     this.#run?.extractor.release?.();
-    this.#run = undefined;
+    this.#relay?.release();
+    this.#run = this.#relay = undefined;
     if (!this.#core || this.isPoisoned) return;
     this.#core.exports.disposeUnpinned();
     this.#tracks.discardPending();
@@ -87,7 +93,7 @@ export class ChunkReader {
     this.#inits.clear();
     if (!this.isPoisoned) this.#core?.exports.disposeAll();
     this.#core?.release();
-    this.#core = undefined;
+    this.#core = this.#module = undefined;
   }
 
   #continuesRun({ format, extractorKey, init }: Chunk): boolean {
@@ -96,11 +102,19 @@ export class ChunkReader {
   }
 
   async #startRun(chunk: Chunk, input: DataSourceInput): Promise<Run> {
-    this.#core ??= await coreModule.acquire();
+    const module = (await chunk.coreModuleFor?.(input)) ?? coreModule;
+    this.#core ??= await (this.#module = module).acquire();
+    if (module !== this.#module && this.#module !== coreModule) this.#relay = new SampleRelay(await module.acquire());
     const { format, extractorKey: key, init } = chunk;
-    const output = new ChunkOutput(this.#core, this.#tracks);
+    const output = new ChunkOutput(this.#core, this.#tracks, this.#relay);
     const extractor = await chunk.createExtractor(input, output);
     return (this.#run = { extractor, output, format, key, initKey: init && keyOf(init) });
+  }
+
+  async #readSome(extractor: ChunkExtractor, input: DataSourceInput): Promise<boolean> {
+    const hasMore = await extractor.read(input);
+    this.#relay?.passOn();
+    return hasMore;
   }
 
   async #readInit(chunk: Chunk, init: ChunkData, cancellation: Cancellation): Promise<void> {
@@ -110,7 +124,7 @@ export class ChunkReader {
     this.#inits.delete(key);
     await this.#withInput(new BytesDataSource(bytes), cancellation, async (input) => {
       const { extractor } = await this.#startRun(chunk, input);
-      while (await extractor.read(input));
+      while (await this.#readSome(extractor, input));
     }).finally(() => this.#inits.set(key, bytes));
     const [oldestKey] = this.#inits.keys();
     if (this.#inits.size > MAX_KEPT_INITS) this.#inits.delete(oldestKey);
@@ -135,7 +149,7 @@ export class ChunkReader {
 
   #explain(thrown: unknown): PlaybackError {
     const code = ErrorCode.PARSING_CONTAINER_MALFORMED;
-    return this.#core?.explain(thrown, code) ?? toPlaybackError(thrown, code);
+    return (this.#relay?.core ?? this.#core)?.explain(thrown, code) ?? toPlaybackError(thrown, code);
   }
 }
 

@@ -4,6 +4,7 @@ import type { Cancellation } from '../../model/cancellation.js';
 import type { PlaybackError } from '../../model/errors.js';
 import type { Format } from '../../model/format.js';
 import type { UpcomingChunk } from '../../trackselection/adaptive/exo-track-selection.js';
+import type { CoreModule } from '../../wasm/core.js';
 
 export type { UpcomingChunk };
 
@@ -39,6 +40,8 @@ export interface Chunk {
   readonly followsDiscontinuity?: boolean;
   /** Chunks that follow on each other with one format and one key share an extractor. */
   readonly extractorKey: string;
+  /** A module that is enough for the extractor that `input` calls for. Default: the whole one. */
+  coreModuleFor?(input: ExtractorInput): Promise<CoreModule>;
   /** `input` holds `init`, or without one `data`. It may be peeked at, to tell the container. */
   createExtractor(input: ExtractorInput, output: ExtractorOutput): ChunkExtractor | Promise<ChunkExtractor>;
 }

@@ -3,6 +3,7 @@ import { blameItem, ErrorCode, PlaybackError } from '../../model/errors.js';
 import { type MediaItem, nameOfItem } from '../../model/media-item.js';
 import { placeholderTimeline } from '../../model/timeline/list-timeline.js';
 import type { Timeline } from '../../model/timeline/timeline.js';
+import { type EarlyManifest, startManifest } from '../chunk/early-manifest.js';
 import type { MediaPeriod, MediaPeriodId } from '../media-period.js';
 import { MediaSource, type SourceContext } from '../media-source.js';
 import { ProgressiveMediaSource } from '../progressive/progressive-media-source.js';
@@ -29,6 +30,8 @@ export class DetectingMediaSource extends MediaSource {
   readonly #placeholder: Timeline;
   readonly #observer = (): void => this.notifyTimelineChanged();
   #attempt: Attempt | undefined;
+  /** Set while the code for HLS loads. */
+  #early: EarlyManifest | undefined;
 
   constructor(mediaItem: MediaItem, uri: string) {
     super();
@@ -36,7 +39,10 @@ export class DetectingMediaSource extends MediaSource {
     this.#uri = uri;
     this.#expectedType = expectedTypeOf(uri, mediaItem.mimeType);
     this.#placeholder = placeholderTimeline(mediaItem);
-    if (this.#expectedType === 'progressive') this.#start('progressive', new ProgressiveMediaSource(mediaItem));
+    if (this.#expectedType === 'progressive') {
+      const check = new ContentCheck(uri, 'progressive');
+      this.#start({ type: 'progressive', source: new ProgressiveMediaSource(mediaItem), check });
+    }
   }
 
   getTimeline(): Timeline {
@@ -44,14 +50,14 @@ export class DetectingMediaSource extends MediaSource {
   }
 
   async prepareWindow(windowUid: string, cancellation: Cancellation): Promise<void> {
-    const attempt = this.#attempt ?? (await this.#switchTo(this.#expectedType));
+    const attempt = this.#attempt ?? (await this.#switchTo(this.#expectedType, cancellation));
     if (cancellation.isCancelled) return;
     try {
       await attempt.source.prepareWindow(windowUid, cancellation);
     } catch (thrown) {
       const { otherType } = attempt.check;
       if (!otherType) throw this.#explain(thrown, attempt.type);
-      const { source } = await this.#switchTo(otherType);
+      const { source } = await this.#switchTo(otherType, cancellation);
       if (cancellation.isCancelled) return;
       await source.prepareWindow(windowUid, cancellation).catch((error: unknown) => {
         throw this.#explain(error, otherType);
@@ -66,23 +72,43 @@ export class DetectingMediaSource extends MediaSource {
 
   protected override onPrepareSource(context: SourceContext): void {
     const { source, check } = this.#attempt ?? {};
-    if (check)
-      source?.prepareSource(this.#observer, { ...context, dataSourceFactory: check.watch(context.dataSourceFactory) });
+    if (check) source?.prepareSource(this.#observer, watched(context, check));
   }
 
   protected override onReleaseSource(): void {
+    this.#early?.cancellation.cancel();
     this.#attempt?.source.releaseSource(this.#observer);
   }
 
-  async #switchTo(type: ContentType): Promise<Attempt> {
-    const source = await createSource(type, this.#mediaItem);
-    // Another call may have got there first.
-    return this.#attempt?.type === type ? this.#attempt : this.#start(type, source);
+  async #switchTo(type: ContentType, cancellation: Cancellation): Promise<Attempt> {
+    const check = new ContentCheck(this.#uri, type);
+    const early = type === 'hls' ? this.#startEarly(check) : undefined;
+    const stopEarly = (): void => early?.cancellation.cancel();
+    const stopListening = cancellation.onCancel(stopEarly);
+    try {
+      const source = await createSource(type, this.#mediaItem, early);
+      if (this.#attempt?.type !== type) return this.#start({ type, source, check });
+      stopEarly(); // Another call got there first.
+      return this.#attempt;
+    } catch (error) {
+      stopEarly();
+      throw error;
+    } finally {
+      stopListening();
+      if (early) this.#early = undefined;
+    }
   }
 
-  #start(type: ContentType, source: MediaSource): Attempt {
-    this.onReleaseSource();
-    const attempt = (this.#attempt = { type, source, check: new ContentCheck(this.#uri, type) });
+  /** Saves the round trip that the source's code takes. */
+  #startEarly(check: ContentCheck): EarlyManifest | undefined {
+    if (this.#early || !this.isPrepared) return undefined;
+    const spec = { uri: this.#uri, position: 0, headers: this.#mediaItem.headers };
+    return (this.#early = startManifest(watched(this.context, check), spec));
+  }
+
+  #start(attempt: Attempt): Attempt {
+    this.#attempt?.source.releaseSource(this.#observer);
+    this.#attempt = attempt;
     if (this.isPrepared) this.onPrepareSource(this.context);
     return attempt;
   }
@@ -99,8 +125,12 @@ export class DetectingMediaSource extends MediaSource {
   }
 }
 
-async function createSource(type: ContentType, item: MediaItem): Promise<MediaSource> {
-  if (type === 'hls') return new (await import('../hls/hls-media-source.js')).HlsMediaSource(item);
+function watched(context: SourceContext, check: ContentCheck): SourceContext {
+  return { ...context, dataSourceFactory: check.watch(context.dataSourceFactory) };
+}
+
+async function createSource(type: ContentType, item: MediaItem, early?: EarlyManifest): Promise<MediaSource> {
+  if (type === 'hls') return new (await import('../hls/hls-media-source.js')).HlsMediaSource(item, early);
   if (type === 'dash') return new (await import('../dash/dash-media-source.js')).DashMediaSource(item);
   return new ProgressiveMediaSource(item);
 }

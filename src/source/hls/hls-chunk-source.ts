@@ -11,6 +11,7 @@ import type { PlaylistTracker } from './playlist/playlist-tracker.js';
 import { createSegmentExtractor } from './segments/create-segment-extractor.js';
 import type { HlsChunk } from './segments/hls-chunk.js';
 import type { SegmentAccess } from './segments/segment-access.js';
+import { coreModuleFor } from './segments/segment-modules.js';
 import { SegmentTiming, type SharedAnchors } from './segments/segment-timing.js';
 
 /** Variants round the same boundary differently. No frame is as short as this. */
@@ -140,6 +141,7 @@ export class HlsChunkSource implements ChunkSource<HlsChunk> {
       followsDiscontinuity: previous && previous.discontinuitySequence !== discontinuitySequence,
       copyIndex,
       extractorKey: `${copyIndex} ${discontinuitySequence}`,
+      coreModuleFor,
       createExtractor: (input, output) => createSegmentExtractor(input, output, options),
     };
   }

@@ -1,3 +1,4 @@
+import { preloadDecoder } from '../../decoders/decoder-choice.js';
 import { Cancellation } from '../../model/cancellation.js';
 import { blameItem } from '../../model/errors.js';
 import { type MediaItem, type MediaItemInput, nameOfItem, toMediaItem } from '../../model/media-item.js';
@@ -5,15 +6,18 @@ import { placeholderTimeline } from '../../model/timeline/list-timeline.js';
 import type { Timeline } from '../../model/timeline/timeline.js';
 import { ChunkMediaPeriod, type ChunkPreparation, type ChunkTrackGroup } from '../chunk/chunk-media-period.js';
 import type { ChunkSampleStream } from '../chunk/chunk-sample-stream.js';
+import type { EarlyManifest } from '../chunk/early-manifest.js';
 import { isLocalUri } from '../chunk/manifest-loader.js';
 import type { MediaPeriod } from '../media-period.js';
 import { MediaSource } from '../media-source.js';
 import { HlsChunkSource } from './hls-chunk-source.js';
+import { codecFormat, codecOf } from './hls-formats.js';
 import { HlsLayout, type HlsStream } from './hls-layout.js';
 import { HlsWindow } from './hls-window.js';
 import { loadEntry } from './playlist/load-playlist.js';
 import { PlaylistTracker } from './playlist/playlist-tracker.js';
 import { SegmentAccess } from './segments/segment-access.js';
+import { preloadFor } from './segments/segment-modules.js';
 import { SharedAnchors } from './segments/segment-timing.js';
 
 /** The share of the estimated bandwidth that a first choice of variant is expected to use. */
@@ -37,11 +41,13 @@ export class HlsMediaSource extends MediaSource {
   readonly #mediaItem: MediaItem;
   readonly #uri: string;
   #timeline: Timeline;
+  #early: EarlyManifest | undefined;
   #opening: Opening | undefined;
   #presentation: Presentation | undefined;
 
-  constructor(item: MediaItemInput) {
+  constructor(item: MediaItemInput, early?: EarlyManifest) {
     super();
+    this.#early = early;
     this.#mediaItem = toMediaItem(item);
     if (typeof this.#mediaItem.uri !== 'string') throw new TypeError('the uri of an HLS item must be a URL or a path');
     this.#uri = this.#mediaItem.uri;
@@ -99,7 +105,9 @@ export class HlsMediaSource extends MediaSource {
   async #open(cancellation: Cancellation): Promise<void> {
     const { context } = this;
     const loading = { context, headers: this.#mediaItem.headers, cancellation };
-    const entry = await loadEntry(loading, this.#uri);
+    const early = this.#early?.cancellation.isCancelled ? undefined : this.#early;
+    this.#early = undefined;
+    const entry = await loadEntry(loading, this.#uri, early);
     const layout = new HlsLayout(entry.multivariant);
     const window = new HlsWindow(this.#mediaItem, entry.multivariant);
     const access = new SegmentAccess(loading);
@@ -114,7 +122,13 @@ export class HlsMediaSource extends MediaSource {
       },
     });
     const bitrate = START_BANDWIDTH_FRACTION * context.bandwidthMeter.getBitrateEstimate();
-    await tracker.start(layout.startCandidates(bitrate).map(({ references }) => references));
+    const starting = tracker.start(layout.startCandidates(bitrate).map(({ references }) => references));
+    const formats = entry.multivariant.variants
+      .filter((variant) => codecOf(variant, 'audio'))
+      .map((variant) => codecFormat(variant, 'audio'));
+    // Where the variants differ, only the selection tells which decoder is wanted.
+    if (new Set(formats.map(({ codecs }) => codecs)).size === 1) preloadDecoder(context.decoders, formats[0]);
+    preloadFor((await starting).playlist);
   }
 
   async #describeTracks(

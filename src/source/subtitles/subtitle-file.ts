@@ -8,6 +8,7 @@ import { MimeType } from '../../model/mime-types.js';
 import { type Sample, SampleFlag } from '../../model/sample.js';
 import type { SubtitleConfiguration } from '../../model/subtitle-configuration.js';
 import type { SampleStream } from '../../queue/sample-stream.js';
+import { loadResource } from '../chunk/manifest-loader.js';
 import type { SourceContext } from '../media-source.js';
 
 const MAX_FILE_BYTES = 32 * 1024 * 1024;
@@ -64,7 +65,6 @@ export class SubtitleFile {
     this.#isLoading = true;
     this.#error = undefined;
     try {
-      const { loadResource } = await import('../chunk/manifest-loader.js');
       const options = { cancellation: this.#cancellation, dataType: 'media', maxBytes: MAX_FILE_BYTES } as const;
       const spec = { uri: isUri ? String(uri) : '', position: 0, headers };
       this.#bytes = (await loadResource(context, spec, options)).bytes;

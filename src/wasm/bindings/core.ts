@@ -23,11 +23,16 @@ interface ParserExports {
   parserWantedBytes(parser: Handle): I32;
 }
 
+type SharedExports = ModuleExports & ResourceExports & ParserExports & QueueExports;
+
+/** assembly/modules/core-ts.ts */
+export type TsCoreExports = SharedExports & ElementaryExports & TsExports & AudioFileExports;
+
+/** assembly/modules/core-mp4.ts */
+export type Mp4CoreExports = SharedExports & Mp4Exports;
+
 /** assembly/modules/core.ts */
-export type CoreExports = ModuleExports &
-  ResourceExports &
-  ParserExports &
-  QueueExports &
+export type CoreExports = SharedExports &
   FlacExports &
   OggExports &
   Mp4Exports &

@@ -1,7 +1,8 @@
 import type { DataSpec } from '../../../datasource/data-source.js';
 import type { Cancellation } from '../../../model/cancellation.js';
 import { ErrorCode, PlaybackError } from '../../../model/errors.js';
-import { loadManifest, resolveUri } from '../../chunk/manifest-loader.js';
+import { type EarlyManifest, loadTimedManifest } from '../../chunk/early-manifest.js';
+import { resolveUri } from '../../chunk/manifest-loader.js';
 import type { HostParts } from '../../pipeline-parts.js';
 import { type MediaPlaylist, MediaPlaylistParser } from './media-playlist.js';
 import { isMultivariant, type MultivariantPlaylist, parseMultivariantPlaylist } from './multivariant-playlist.js';
@@ -29,8 +30,8 @@ export interface HlsEntry {
   readonly sole?: LoadedPlaylist;
 }
 
-export async function loadEntry(loading: HlsLoading, uri: string): Promise<HlsEntry> {
-  const loaded = await loadPlaylist(loading, uri);
+export async function loadEntry(loading: HlsLoading, uri: string, early?: EarlyManifest): Promise<HlsEntry> {
+  const loaded = await loadPlaylist(loading, uri, { early });
   if ('variants' in loaded) return { multivariant: loaded };
   return { multivariant: { uri, variants: [{ uri: '' }], renditions: [], variables: new Map() }, sole: loaded };
 }
@@ -45,7 +46,9 @@ export async function loadMediaPlaylist(
   multivariant: MultivariantPlaylist,
   reference: string,
 ): Promise<LoadedPlaylist> {
-  const loaded = await loadPlaylist(loading, mediaPlaylistUri(multivariant, reference), multivariant.variables);
+  const loaded = await loadPlaylist(loading, mediaPlaylistUri(multivariant, reference), {
+    importable: multivariant.variables,
+  });
   if ('playlist' in loaded) return loaded;
   const reason = `${fileNameOf(loaded.uri)} lists variants where segments are expected`;
   throw new PlaybackError(ErrorCode.PARSING_MANIFEST_MALFORMED, reason);
@@ -54,11 +57,11 @@ export async function loadMediaPlaylist(
 async function loadPlaylist(
   { context, headers, cancellation }: HlsLoading,
   uri: string,
-  importable?: Variables,
+  { importable, early }: { importable?: Variables; early?: EarlyManifest },
 ): Promise<LoadedPlaylist | MultivariantPlaylist> {
-  const requestedAtUs = context.clock.nowUs();
-  const manifest = await loadManifest(context, { uri, position: 0, headers }, { cancellation });
-  const loadedAtUs = context.clock.nowUs();
+  if (early) cancellation.onCancel(() => early.cancellation.cancel());
+  const manifest = await (early?.manifest ?? loadTimedManifest(context, { uri, position: 0, headers }, cancellation));
+  const { requestedAtUs, loadedAtUs } = manifest;
   const lines = new PlaylistLines(manifest.text, manifest.uri, importable);
   if (isMultivariant(manifest.text)) return parseMultivariantPlaylist(lines);
   const playlist = new MediaPlaylistParser(lines).parse();

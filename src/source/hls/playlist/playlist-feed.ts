@@ -48,6 +48,12 @@ export class PlaylistFeed {
     return this.#options.references.length;
   }
 
+  /** Spares another feed a load: a variant has one for its pictures, and one with fallbacks for its sound alone. */
+  endedVersionOf(reference: string): LoadedPlaylist | undefined {
+    const isHeld = this.#options.references[this.#latestCopyIndex] === reference && this.#latest?.playlist.isEnded;
+    return isHeld ? this.#latest : undefined;
+  }
+
   /** A version whose segments can be expected to be there. */
   async current(): Promise<PlacedPlaylist> {
     const latest = this.#latest;

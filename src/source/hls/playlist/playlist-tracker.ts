@@ -36,7 +36,8 @@ export class PlaylistTracker {
       onChange: () => feed === this.#leader && feed.latest && onWindow(feed.latest),
     });
     this.#feeds.set(key, feed);
-    if (entry.sole) feed.accept(entry.sole);
+    const loaded = entry.sole ?? this.#leader?.endedVersionOf(references[0]);
+    if (loaded) feed.accept(loaded);
     return feed;
   }
 

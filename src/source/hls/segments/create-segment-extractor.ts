@@ -4,12 +4,13 @@ import { adtsExtractor } from '../../../extractors/adts/index.js';
 import type { ElementaryCodec } from '../../../extractors/elementary/elementary-track.js';
 import type { ExtractorFactory, ExtractorInput, ExtractorOutput } from '../../../extractors/extractor.js';
 import { mp3Extractor } from '../../../extractors/mp3/index.js';
-import { fragmentedMp4Extractor, mp4Extractor } from '../../../extractors/mp4/index.js';
+import { fragmentedMp4Extractor } from '../../../extractors/mp4/index.js';
 import { tsExtractor } from '../../../extractors/ts/index.js';
 import { ErrorCode, PlaybackError, unsupportedContainer } from '../../../model/errors.js';
 import type { Format } from '../../../model/format.js';
 import type { ChunkExtractor } from '../../chunk/chunk-source.js';
 import type { HlsChunk } from './hls-chunk.js';
+import { isMp4 } from './segment-modules.js';
 import type { SegmentTiming } from './segment-timing.js';
 import { WebvttExtractor } from './webvtt-extractor.js';
 
@@ -34,8 +35,8 @@ export async function createSegmentExtractor(
   { timing, isText, isEncrypted, captionFormats }: SegmentExtractorOptions,
 ): Promise<ChunkExtractor<HlsChunk>> {
   const options = { timestampAdjuster: timing, captionFormats };
-  const mp4 = fragmentedMp4Extractor({ ...options, isSegmented: true, enableEmsgTrack: true });
-  if ((await mp4.sniff(input)) || (await mp4Extractor().sniff(input))) {
+  if (await isMp4(input)) {
+    const mp4 = fragmentedMp4Extractor({ ...options, isSegmented: true, enableEmsgTrack: true });
     const extractor = await mp4.create(output);
     return {
       async startChunk(chunk, segment, cancellation) {
