@@ -1,0 +1,14 @@
+import { CanvasVideoOutput, createPlayer, WebAudioOutput } from 'exowasm';
+import { offerMeasurement } from './stopwatch.js';
+
+offerMeasurement(({ tap, hasVideo, fail }) => {
+  const canvas = hasVideo && document.body.appendChild(document.createElement('canvas'));
+  const videoOutput = canvas ? new CanvasVideoOutput({ canvas }) : undefined;
+  return (url) => {
+    const player = createPlayer({ audioOutput: new WebAudioOutput({ destination: tap }), videoOutput });
+    player.addListener({ onPlayerError: fail });
+    player.setMediaItems([url]);
+    player.prepare();
+    player.play();
+  };
+});
