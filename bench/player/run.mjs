@@ -22,8 +22,8 @@ const PARTS = {
   },
 };
 
-function probe(name, options = {}) {
-  return JSON.parse(execFileSync(process.execPath, ['--expose-gc', PROBE, name, JSON.stringify(options)]));
+function probe(name, options = {}, flags = []) {
+  return JSON.parse(execFileSync(process.execPath, ['--expose-gc', ...flags, PROBE, name, JSON.stringify(options)]));
 }
 
 const round = (value, digits = 0) => Number(value.toFixed(digits));
@@ -39,11 +39,14 @@ function cpu(folder, kind) {
   };
 }
 
-/** The same length of sound has the same turns and loads, so what more samples add is what a sample costs. */
+/**
+ * The same length of sound has the same turns and loads, so what more samples add is what a sample costs. On one thread,
+ * code is optimised at the same points in each run.
+ */
 function garbage(folder, kind) {
   const [usual, sparse] = [false, true].map((isSparse) => {
     const media = generate(folder, kind, { seconds: SECONDS.garbage, isSparse });
-    return { ...media, ...probe('garbage', { ...media, ...GARBAGE }) };
+    return { ...media, ...probe('garbage', { ...media, ...GARBAGE }, ['--single-threaded']) };
   });
   const addedSamples = usual.samplesPerSecond - sparse.samplesPerSecond;
   return {
