@@ -49,12 +49,12 @@ export class VideoPlayout implements Playout {
     while (this.#state === 'decoding') {
       const picture = this.#decodeNext();
       if (!picture && this.#decoder.isEnded) this.#finish(this.#decoder.error, 'cannot be decoded');
-      else if (!picture) return this.#decoder.needsSamples ? { needsSamples: true } : { isBusy: true };
+      else if (!picture) return this.#decoder.needsSamples ? { needsSamples: true } : this.#busy(turn);
       else if (this.#hasShown && picture.timeUs > dueUs) return { nextUs: picture.timeUs - delayUs };
       else {
         this.#present(picture, dueUs, turn);
         if (!this.#mustYield()) continue;
-        return { isBusy: true };
+        return this.#busy(turn);
       }
     }
     if (this.#state === 'finished') this.#discardTo(turn.positionUs);
@@ -65,6 +65,11 @@ export class VideoPlayout implements Playout {
     this.#state = 'released';
     this.#next = undefined;
     this.#decoder.release();
+  }
+
+  /** The start waits for the first picture alone. */
+  #busy({ isOffline }: TimedTurn): TimedStatus {
+    return { isBusy: isOffline || !this.#hasShown };
   }
 
   /** None at the start, whose picture is exact, and none that would keep the last pictures from being shown. */
