@@ -9,6 +9,7 @@ import type { SourceContext } from '../media-source.js';
 import { ChunkOutput } from './chunk-output.js';
 import type { Chunk, ChunkData, ChunkExtractor } from './chunk-source.js';
 import type { ChunkTracks } from './chunk-tracks.js';
+import type { ChunkDataSource } from './chunk-transfer.js';
 import { loadResource } from './manifest-loader.js';
 import { SampleRelay } from './sample-relay.js';
 
@@ -16,8 +17,8 @@ import { SampleRelay } from './sample-relay.js';
 const MAX_KEPT_INITS = 16;
 
 export interface ChunkReading {
-  /** Gives the chunk's bytes. It is asked for once the initialisation segment is at hand. */
-  open(): DataSource;
+  /** Gives the chunk's bytes. */
+  open(): ChunkDataSource;
   readonly cancellation: Cancellation;
   /** More samples may have been written. Reading waits for the result. */
   onProgress(): void | Promise<void>;
@@ -60,8 +61,9 @@ export class ChunkReader {
   async read(chunk: Chunk, { open, cancellation, onProgress }: ChunkReading): Promise<boolean> {
     try {
       if (!this.#continuesRun(chunk)) this.endRun();
-      if (!this.#run && chunk.init) await this.#readInit(chunk, chunk.init, cancellation);
-      return await this.#withInput(open(), cancellation, async (input) => {
+      const source =
+        !this.#run && chunk.init ? await this.#openAfterInit(chunk, chunk.init, { open, cancellation }) : open();
+      return await this.#withInput(source, cancellation, async (input) => {
         if ((await input.fill(1)) === 0) return false;
         const { extractor } = this.#run ?? (await this.#startRun(chunk, input));
         await extractor.startChunk(chunk, input, cancellation);
@@ -115,6 +117,24 @@ export class ChunkReader {
     const hasMore = await extractor.read(input);
     this.#relay?.passOn();
     return hasMore;
+  }
+
+  /** The first chunk is requested beside its initialisation segment. A later one waits, so that it measures the network. */
+  async #openAfterInit(
+    chunk: Chunk,
+    init: ChunkData,
+    { open, cancellation }: Omit<ChunkReading, 'onProgress'>,
+  ): Promise<DataSource> {
+    const reading = this.#readInit(chunk, init, cancellation);
+    const early = this.#core || cancellation.isCancelled ? undefined : open();
+    early?.request();
+    try {
+      await reading;
+    } catch (error) {
+      early?.release();
+      throw error;
+    }
+    return early ?? open();
   }
 
   async #readInit(chunk: Chunk, init: ChunkData, cancellation: Cancellation): Promise<void> {

@@ -13,6 +13,7 @@ export class ChunkDataSource implements DataSource {
   readonly #spec: DataSpec;
   readonly #transfer: DataSource;
   readonly #source: DataSource;
+  #opening: Promise<unknown> | undefined;
   #wasOpened = false;
 
   constructor({ spec, wrap }: ChunkData, transfer: DataSource) {
@@ -21,10 +22,15 @@ export class ChunkDataSource implements DataSource {
     this.#source = wrap?.(transfer) ?? transfer;
   }
 
+  /** Makes the request ahead of `open`, which is what reports a failure. */
+  request(): void {
+    (this.#opening = this.#source.open(this.#spec)).catch(() => {});
+  }
+
   async open({ position }: DataSpec): Promise<ResourceInfo> {
     if (this.#wasOpened || position > 0) throw unsupportedContainer('a segment cannot be read from start to end');
     this.#wasOpened = true;
-    await this.#source.open(this.#spec);
+    await (this.#opening ?? this.#source.open(this.#spec));
     return { access: 'sequential' };
   }
 
@@ -37,6 +43,7 @@ export class ChunkDataSource implements DataSource {
   }
 
   release(): void {
+    if (this.#opening && !this.#wasOpened) this.close();
     this.#transfer.release?.();
   }
 }
