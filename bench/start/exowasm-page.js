@@ -4,11 +4,12 @@ import { offerMeasurement } from './stopwatch.js';
 offerMeasurement(({ tap, hasVideo, fail }) => {
   const canvas = hasVideo && document.body.appendChild(document.createElement('canvas'));
   const videoOutput = canvas ? new CanvasVideoOutput({ canvas }) : undefined;
-  return (url) => {
-    const player = createPlayer({ audioOutput: new WebAudioOutput({ destination: tap }), videoOutput });
+  let player;
+  const load = (url) => {
+    player = createPlayer({ audioOutput: new WebAudioOutput({ destination: tap }), videoOutput });
     player.addListener({ onPlayerError: fail });
     player.setMediaItems([url]);
     player.prepare();
-    player.play();
   };
+  return { load, play: () => player.play() };
 });

@@ -1,5 +1,5 @@
 // The time to first sound in Chromium, beside hls.js. docs/performance-start.md has the method.
-// Usage: node bench/start/run.mjs [--runs 15] [--delay-ms 0] [--stream ts|fmp4|video] [--waterfall]
+// Usage: node bench/start/run.mjs [--runs 15] [--delay-ms 0] [--stream ts|fmp4|video] [--prepared] [--waterfall]
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -8,9 +8,11 @@ import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { launchChromium } from '../../scripts/size/chromium.mjs';
 import { bundlePage, serveSite } from '../../scripts/size/site.mjs';
+import { installPeers } from '../peers/install.mjs';
 import { makeStream, STREAMS } from './streams.mjs';
 
 const HERE = fileURLToPath(new URL('.', import.meta.url));
+const PEERS = fileURLToPath(new URL('../peers/node_modules', import.meta.url));
 const PLAYERS = { exowasm: './exowasm-page.js', 'hls.js': './hls-js-page.js' };
 const TIMEOUT_MS = 30_000;
 
@@ -20,6 +22,7 @@ function readOptions() {
       runs: { type: 'string', default: '15' },
       'delay-ms': { type: 'string', default: '0' },
       stream: { type: 'string', multiple: true, default: Object.keys(STREAMS) },
+      prepared: { type: 'boolean' },
       waterfall: { type: 'boolean' },
     },
   });
@@ -28,15 +31,15 @@ function readOptions() {
   if (!(delayMs >= 0)) throw new RangeError('--delay-ms must be a number, 0 or more');
   if (!values.stream.every((name) => Object.hasOwn(STREAMS, name)))
     throw new RangeError(`--stream must be one of ${Object.keys(STREAMS).join(', ')}`);
-  return { runCount, delayMs, names: values.stream, showsWaterfall: values.waterfall };
+  return { runCount, delayMs, names: values.stream, isPrepared: values.prepared, showsWaterfall: values.waterfall };
 }
 
 /** In a context of its own, so with a new renderer and empty caches. */
-async function measureOnce(browser, site, name) {
+async function measureOnce(browser, site, { name, isPrepared }) {
   const page = await browser.newPage();
   try {
     await page.goto(site.url);
-    const stream = { url: `${site.url}media/${name}/main.m3u8`, hasVideo: STREAMS[name].hasVideo };
+    const stream = { url: `${site.url}media/${name}/main.m3u8`, hasVideo: STREAMS[name].hasVideo, isPrepared };
     const timeout = sleep(TIMEOUT_MS, undefined, { ref: false }).then(() => Promise.reject(new Error('no sound')));
     return await Promise.race([page.evaluate((stream) => globalThis.measure(stream), stream), timeout]);
   } finally {
@@ -45,10 +48,10 @@ async function measureOnce(browser, site, name) {
 }
 
 /** Each player's runs, the fastest first. A first round, which warms the server and the browser, is dropped. */
-async function measureInTurns(browser, sites, name, runCount) {
+async function measureInTurns(browser, sites, trial, runCount) {
   const runs = sites.map(() => []);
   for (let round = 0; round <= runCount; round++) {
-    for (const index of round % 2 ? [1, 0] : [0, 1]) runs[index].push(await measureOnce(browser, sites[index], name));
+    for (const index of round % 2 ? [1, 0] : [0, 1]) runs[index].push(await measureOnce(browser, sites[index], trial));
   }
   return runs.map((list) => list.slice(1).sort((a, b) => a.elapsedMs - b.elapsedMs));
 }
@@ -67,18 +70,23 @@ function report(name, runs, showsWaterfall) {
   }
 }
 
-const { runCount, delayMs, names, showsWaterfall } = readOptions();
+const { runCount, delayMs, names, isPrepared, showsWaterfall } = readOptions();
+const { 'hls.js': peerVersion } = installPeers();
 const pages = await Promise.all(
-  Object.values(PLAYERS).map((path) => bundlePage(readFileSync(join(HERE, path), 'utf8'), HERE)),
+  Object.values(PLAYERS).map((path) =>
+    bundlePage(readFileSync(join(HERE, path), 'utf8'), { resolveDir: HERE, nodePaths: [PEERS] }),
+  ),
 );
 const browser = await launchChromium();
 const mediaFolder = mkdtempSync(join(tmpdir(), 'exowasm-start-'));
 const sites = await Promise.all(pages.map((page) => serveSite({ page, mediaFolder, delayMs })));
 try {
-  console.log(`Chromium ${browser.version()}, ${runCount} cold starts each, ${delayMs} ms added to each request`);
+  console.log(
+    `Chromium ${browser.version()}, hls.js ${peerVersion}, ${runCount} starts each, ${delayMs} ms added to each request`,
+  );
   for (const name of names) {
     makeStream(mediaFolder, name);
-    report(name, await measureInTurns(browser, sites, name, runCount), showsWaterfall);
+    report(name, await measureInTurns(browser, sites, { name, isPrepared }, runCount), showsWaterfall);
   }
 } finally {
   for (const site of sites) site.close();

@@ -10,14 +10,15 @@ const TAP = `registerProcessor('tap', class extends AudioWorkletProcessor {
   }
 })`;
 /** Lets the browser finish what loading the page has set off. */
-const SETTLE_MS = 300;
+const SETTLE_MS = 1000;
 
 /**
  * Offers `measure(stream)` to the driver. `setUp({ context, tap, hasVideo, fail })` makes what the page would hold
- * anyway, and returns the function that is timed: it creates the player, and has it load and play a URL.
+ * anyway, and returns `load(url)`, which creates the player and has it load, and `play()`. With `isPrepared` only `play`
+ * is timed.
  */
 export function offerMeasurement(setUp) {
-  globalThis.measure = async ({ url, hasVideo }) => {
+  globalThis.measure = async ({ url, hasVideo, isPrepared }) => {
     const context = new AudioContext();
     await context.audioWorklet.addModule(URL.createObjectURL(new Blob([TAP], { type: 'text/javascript' })));
     const tap = new AudioWorkletNode(context, 'tap');
@@ -25,11 +26,13 @@ export function offerMeasurement(setUp) {
     await new Promise((resolve) => (tap.port.onmessage = resolve));
     const { promise: sounded, resolve, reject: fail } = Promise.withResolvers();
     tap.port.onmessage = () => resolve(performance.now());
-    const start = setUp({ context, tap, hasVideo, fail });
+    const { load, play } = setUp({ context, tap, hasVideo, fail });
+    if (isPrepared) load(url);
     await new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
 
     const startMs = performance.now();
-    start(url);
+    if (!isPrepared) load(url);
+    play();
     const elapsedMs = (await sounded) - startMs;
 
     const requests = performance.getEntriesByType('resource').map(({ name, startTime, responseEnd }) => ({

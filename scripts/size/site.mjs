@@ -15,10 +15,11 @@ const PAGE = '<!doctype html><link rel="icon" href="data:,"><script type="module
 const compressedByHash = new Map();
 
 /** A function from a file's name to its compressed bytes. */
-export async function bundlePage(contents, resolveDir = PROJECT) {
+export async function bundlePage(contents, { resolveDir = PROJECT, nodePaths = [] } = {}) {
   const { outputFiles } = await build({
     stdin: { contents, resolveDir },
     alias: { exowasm: join(PROJECT, 'dist/index.js') },
+    nodePaths,
     bundle: true,
     minify: true,
     splitting: true,
