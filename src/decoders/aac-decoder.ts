@@ -1,5 +1,6 @@
 import { type AacConfig, parseAacConfig } from '../extractors/codecs/aac-config.js';
 import type { Format } from '../model/format.js';
+import { tooMany } from '../model/limits.js';
 import { MimeType } from '../model/mime-types.js';
 import { FormatSupport } from '../model/tracks.js';
 import type { AudioCodecExports } from '../wasm/bindings/audio-codec.js';
@@ -25,6 +26,7 @@ export function aacDecoder(): AudioDecoderFactory {
     type: 'audio',
     name: 'aac',
     supports,
+    explainRefusal: () => tooMany('channels', MAX_CHANNELS),
     create(format, listener) {
       const config = format.initializationData?.[0] ?? new Uint8Array();
       const creatorOf = (module: typeof aacModule) => (listener: AudioDecoderListener) =>

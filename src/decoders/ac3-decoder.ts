@@ -1,3 +1,4 @@
+import { tooMany } from '../model/limits.js';
 import { MimeType } from '../model/mime-types.js';
 import { FormatSupport } from '../model/tracks.js';
 import type { AudioCodecExports } from '../wasm/bindings/audio-codec.js';
@@ -18,6 +19,7 @@ export function ac3Decoder(): AudioDecoderFactory {
       if (sampleMimeType !== MimeType.AUDIO_AC3) return FormatSupport.UNSUPPORTED_SUBTYPE;
       return channelCount > MAX_CHANNELS ? FormatSupport.EXCEEDS_CAPABILITIES : FormatSupport.HANDLED;
     },
+    explainRefusal: () => tooMany('channels', MAX_CHANNELS),
     create: (format, listener) =>
       WasmAudioDecoder.create({ codecName: 'AC-3', module: ac3Module, config: new Uint8Array(), format, listener }),
   };

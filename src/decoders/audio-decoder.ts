@@ -37,6 +37,8 @@ export interface AudioDecoderFactory {
   readonly type: 'audio';
   readonly name: string;
   supports(format: Format): FormatSupport | Promise<FormatSupport>;
+  /** Names the limit that a format is over, if it exceeds its capabilities. */
+  explainRefusal?(format: Format): string | undefined;
   create(format: Format, listener: AudioDecoderListener): Promise<AudioDecoder>;
   /** May start to load what `create` will need for a format that it handles, as a manifest describes it. */
   preload?(format: Format): void;

@@ -25,7 +25,7 @@ export async function chooseDecoder(decoders: readonly DecoderFactory[], format:
     const support = await factory.supports(format);
     if (support === FormatSupport.HANDLED) return { factory, support };
     if (support > best) best = support;
-    if (factory.type === 'video' && support === FormatSupport.EXCEEDS_CAPABILITIES) {
+    if (support === FormatSupport.EXCEEDS_CAPABILITIES) {
       refusal ??= factory.explainRefusal?.(format);
     }
   }

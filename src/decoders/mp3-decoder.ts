@@ -1,3 +1,4 @@
+import { tooMany } from '../model/limits.js';
 import { MimeType } from '../model/mime-types.js';
 import { FormatSupport } from '../model/tracks.js';
 import type { AudioCodecExports } from '../wasm/bindings/audio-codec.js';
@@ -21,6 +22,7 @@ export function mp3Decoder(): AudioDecoderFactory {
       if (!layers.includes(sampleMimeType)) return FormatSupport.UNSUPPORTED_SUBTYPE;
       return channelCount > MAX_CHANNELS ? FormatSupport.EXCEEDS_CAPABILITIES : FormatSupport.HANDLED;
     },
+    explainRefusal: () => tooMany('channels', MAX_CHANNELS),
     create(format, listener) {
       const config = Uint8Array.of(layers.indexOf(format.sampleMimeType) + 1);
       return WasmAudioDecoder.create({ codecName: 'MPEG audio', module: mpegAudioModule, config, format, listener });

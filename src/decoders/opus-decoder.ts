@@ -1,4 +1,5 @@
 import type { Format } from '../model/format.js';
+import { tooMany } from '../model/limits.js';
 import { MimeType } from '../model/mime-types.js';
 import { FormatSupport } from '../model/tracks.js';
 import type { AudioCodecExports } from '../wasm/bindings/audio-codec.js';
@@ -19,6 +20,7 @@ export function opusDecoder(): AudioDecoderFactory {
     type: 'audio',
     name: 'opus',
     supports,
+    explainRefusal: () => tooMany('channels', MAX_CHANNELS),
     create(format, listener) {
       const config = format.initializationData?.[0] ?? new Uint8Array();
       return WasmAudioDecoder.create({ codecName: 'Opus', module: opusModule, config, format, listener });

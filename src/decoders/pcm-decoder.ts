@@ -1,6 +1,7 @@
 import { AdpcmTag, parseAdpcmFormat } from '../extractors/wav/adpcm-format.js';
 import { ErrorCode, PlaybackError } from '../model/errors.js';
 import type { Format, PcmEncoding } from '../model/format.js';
+import { tooMany } from '../model/limits.js';
 import { MimeType } from '../model/mime-types.js';
 import { FormatSupport } from '../model/tracks.js';
 import type { AudioCodecExports } from '../wasm/bindings/audio-codec.js';
@@ -54,6 +55,7 @@ export function pcmDecoder(): AudioDecoderFactory {
         ? FormatSupport.EXCEEDS_CAPABILITIES
         : FormatSupport.HANDLED;
     },
+    explainRefusal: (format) => tooMany('channels', setupOf(format)?.maxChannels ?? MAX_CHANNELS),
     async create(format, listener) {
       const setup = setupOf(format);
       if (!setup) throw new PlaybackError(ErrorCode.DECODING_FORMAT_UNSUPPORTED, 'the PCM encoding is not known');

@@ -1,5 +1,6 @@
 import { IDENTIFICATION_BYTES } from '../extractors/codecs/vorbis-headers.js';
 import type { Format } from '../model/format.js';
+import { tooMany } from '../model/limits.js';
 import { MimeType } from '../model/mime-types.js';
 import { FormatSupport } from '../model/tracks.js';
 import type { AudioCodecExports } from '../wasm/bindings/audio-codec.js';
@@ -20,6 +21,7 @@ export function vorbisDecoder(): AudioDecoderFactory {
       if (sampleMimeType !== MimeType.AUDIO_VORBIS) return FormatSupport.UNSUPPORTED_SUBTYPE;
       return channelCount > MAX_CHANNELS ? FormatSupport.EXCEEDS_CAPABILITIES : FormatSupport.HANDLED;
     },
+    explainRefusal: () => tooMany('channels', MAX_CHANNELS),
     create(format, listener) {
       const config = joinHeaders(format);
       return WasmAudioDecoder.create({ codecName: 'Vorbis', module: vorbisModule, config, format, listener });

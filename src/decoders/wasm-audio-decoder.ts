@@ -1,5 +1,6 @@
 import { ErrorCode, PlaybackError } from '../model/errors.js';
 import type { Format } from '../model/format.js';
+import { MIB, tooLarge } from '../model/limits.js';
 import type { Sample } from '../model/sample.js';
 import { QueuedSample } from '../queue/queued-sample.js';
 import { type AudioCodecExports, FailureKind, StatusWord } from '../wasm/bindings/audio-codec.js';
@@ -7,7 +8,7 @@ import type { WasmInstance, WasmModule } from '../wasm/module.js';
 import { PlaneViews } from '../wasm/plane-views.js';
 import type { AudioDecoder, AudioDecoderListener, DecodedAudio } from './audio-decoder.js';
 
-const MAX_INPUT_MIB = 32;
+const MAX_INPUT_BYTES = 32 * MIB;
 
 const CONFIGURE_ERROR_CODES: Readonly<Record<number, number>> = {
   [FailureKind.MALFORMED]: ErrorCode.DECODER_INIT_FAILED,
@@ -123,8 +124,8 @@ export class WasmAudioDecoder implements AudioDecoder {
   }
 
   #reserveInput(sizeBytes: number): number {
-    if (sizeBytes > MAX_INPUT_MIB * 2 ** 20) {
-      const reason = `${sizeBytes} bytes of ${this.#codecName} in one piece are over the limit of ${MAX_INPUT_MIB} MiB`;
+    if (sizeBytes > MAX_INPUT_BYTES) {
+      const reason = `${this.#codecName}: ${tooLarge('a sample of sound', MAX_INPUT_BYTES)}`;
       throw new PlaybackError(ErrorCode.DECODING_FORMAT_EXCEEDS_CAPABILITIES, reason);
     }
     return this.#instance.exports.inputBuffer(sizeBytes);

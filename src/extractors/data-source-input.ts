@@ -1,6 +1,7 @@
 import type { DataAccess, DataSource, ResourceInfo } from '../datasource/data-source.js';
 import type { Clock } from '../model/clock.js';
 import { ErrorCode, malformedContainer, toPlaybackError, unsupportedContainer } from '../model/errors.js';
+import { tooLarge } from '../model/limits.js';
 import { Pacer } from '../model/pacer.js';
 import type { ExtractorInput } from './extractor.js';
 import { HeldBytes } from './held-bytes.js';
@@ -134,7 +135,7 @@ export class DataSourceInput implements ExtractorInput {
     if (kept === undefined || kept >= this.#position || this.access === 'local') return this.#position;
     if (this.#held.end - kept <= MAX_KEPT_BYTES) return kept;
     if (this.access === 'remote') return this.#position;
-    throw unsupportedContainer(`it needs to go back more than the limit of ${MAX_KEPT_BYTES} bytes in a stream`);
+    throw unsupportedContainer(tooLarge('a step back in a one-way stream', MAX_KEPT_BYTES));
   }
 
   async #wait<T>(call: () => Promise<T>): Promise<T> {

@@ -1,12 +1,11 @@
 import { unsupportedContainer } from '../model/errors.js';
 import type { Format, TrackType } from '../model/format.js';
+import { MAX_TRACKS, tooMany } from '../model/limits.js';
 import { type MediaMetadata, mergeMetadata } from '../model/media-metadata.js';
 import { SampleQueue } from '../queue/sample-queue.js';
 import type { CoreInstance } from '../wasm/core.js';
 import type { ExtractorOutput, SeekMap, TrackOutput } from './extractor.js';
 import { TimedMetadata } from './metadata/timed-metadata.js';
-
-const MAX_TRACKS = 512;
 
 export interface ExtractedTrack {
   readonly type: TrackType;
@@ -56,8 +55,7 @@ export class ExtractedTracks implements ExtractorOutput {
   }
 
   addTrack(type: TrackType, { isTentative = false } = {}): TrackOutput {
-    if (this.#added.length >= MAX_TRACKS)
-      throw unsupportedContainer(`it has more than the limit of ${MAX_TRACKS} tracks`);
+    if (this.#added.length >= MAX_TRACKS) throw unsupportedContainer(tooMany('tracks', MAX_TRACKS));
     const queue = new SampleQueue(this.core);
     // Nobody would read a track that comes late.
     if (this.#areTracksEnded) queue.isEnabled = false;

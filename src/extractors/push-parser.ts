@@ -1,11 +1,11 @@
 import { unsupportedContainer } from '../model/errors.js';
+import { MAX_SAMPLE_BYTES, tooLarge } from '../model/limits.js';
 import type { CoreInstance } from '../wasm/core.js';
 import type { EventHandler } from '../wasm/module.js';
 import type { ExtractorInput } from './extractor.js';
 
 /** Small enough to stay in the processor's cache between the copy in and the copy to a queue. */
 const WINDOW_BYTES = 128 * 1024;
-const MAX_WINDOW_BYTES = 64 * 1024 * 1024;
 
 /** Feeds an input to a `Parser` in the core instance (assembly/extractors/parser.ts). */
 export class PushParser {
@@ -29,8 +29,8 @@ export class PushParser {
   async feed(input: ExtractorInput, windowBytes = WINDOW_BYTES): Promise<boolean> {
     const { position } = input;
     const minBytes = position === this.#wantedPosition ? this.#wantedBytes : 1;
-    if (minBytes > MAX_WINDOW_BYTES) {
-      throw unsupportedContainer(`the unit at byte ${position} is over the limit of ${MAX_WINDOW_BYTES} bytes`);
+    if (minBytes > MAX_SAMPLE_BYTES) {
+      throw unsupportedContainer(`${tooLarge('a sample', MAX_SAMPLE_BYTES)}, at byte ${position}`);
     }
     const sizeBytes = Math.min(await input.fill(minBytes), Math.max(windowBytes, 2 * minBytes));
     const isLast = sizeBytes < minBytes || position + sizeBytes === input.sizeBytes;

@@ -1,6 +1,7 @@
 import { areEqual } from '../model/equality.js';
 import { unsupportedContainer } from '../model/errors.js';
 import type { Format } from '../model/format.js';
+import { MAX_SAMPLE_BYTES, tooLarge } from '../model/limits.js';
 import { MimeType } from '../model/mime-types.js';
 import { preRollUs } from '../model/pre-roll.js';
 import type { Sample, SampleToWrite } from '../model/sample.js';
@@ -10,8 +11,6 @@ import type { WasmMemory } from '../wasm/memory.js';
 import { QueuedSample } from './queued-sample.js';
 import { RecordField, recordField, recordSequence, recordTimeUs } from './sample-record.js';
 
-/** As in assembly/queue/sample-queue.ts. */
-export const MAX_SAMPLE_BYTES = 64 * 1024 * 1024;
 const NO_BYTES = new Uint8Array(0);
 
 /**
@@ -161,7 +160,7 @@ export class SampleQueue {
     const { timeUs, flags, data, trimStartFrames = 0, trimEndFrames = 0, encryptionData = NO_BYTES } = sample;
     const sizeBytes = encryptionData.length + data.length;
     if (sizeBytes > MAX_SAMPLE_BYTES) {
-      throw unsupportedContainer(`a sample of ${sizeBytes} bytes is over the limit of ${MAX_SAMPLE_BYTES}`);
+      throw unsupportedContainer(tooLarge('a sample', MAX_SAMPLE_BYTES));
     }
     // Making room may grow the memory, which would empty a view of it.
     const payload = data.buffer === this.#memory.buffer ? data.slice() : data;

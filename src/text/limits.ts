@@ -1,9 +1,13 @@
 import { unsupportedContainer } from '../model/errors.js';
-
-/** For a subtitle file or one sample of a track. */
-export const MAX_SUBTITLE_BYTES = 32 * 1024 * 1024;
+import { MAX_LINES, MAX_SUBTITLE_BYTES, tooLarge, tooMany } from '../model/limits.js';
 
 export function checkSubtitleSize({ length }: Uint8Array): void {
   if (length <= MAX_SUBTITLE_BYTES) return;
-  throw unsupportedContainer(`subtitles of ${length} bytes are over the limit of ${MAX_SUBTITLE_BYTES}`);
+  throw unsupportedContainer(tooLarge('subtitles', MAX_SUBTITLE_BYTES));
+}
+
+export function splitSubtitleLines(text: string): string[] {
+  const lines = text.split('\n', MAX_LINES + 1);
+  if (lines.length > MAX_LINES) throw unsupportedContainer(tooMany('lines of subtitles', MAX_LINES));
+  return lines;
 }

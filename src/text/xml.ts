@@ -1,4 +1,5 @@
 // The part of XML 1.0 that manifests and subtitles use. A DTD is passed over, so no entity of its own is ever expanded.
+import { overLimit, tooMany } from '../model/limits.js';
 
 /** Readers may recurse. */
 const MAX_DEPTH = 200;
@@ -27,6 +28,9 @@ export interface XmlElement {
 
 /** The message names the line. */
 export class XmlError extends Error {}
+
+/** The text may well be valid. */
+export class XmlLimitError extends XmlError {}
 
 /** Returns the root. Throws an `XmlError` if the text is cut short or its tags do not match. */
 export function parseXml(text: string): XmlElement {
@@ -110,8 +114,8 @@ class XmlParser {
       attributes.set(name, unescape(doubleQuoted ?? singleQuoted));
     }
     const [, isEmpty] = this.#expect(TAG_END, `the tag <${tagName}>`);
-    if (++this.#elementCount > MAX_ELEMENTS) throw this.#error(`there are more than ${MAX_ELEMENTS} elements`);
-    if (this.#open.length === MAX_DEPTH) throw this.#error(`elements nest more than ${MAX_DEPTH} deep`);
+    if (++this.#elementCount > MAX_ELEMENTS) throw new XmlLimitError(tooMany('XML elements', MAX_ELEMENTS));
+    if (this.#open.length === MAX_DEPTH) throw new XmlLimitError(overLimit('the nesting of XML', MAX_DEPTH));
     const element = { name: localName(tagName), attributes, children: [], line, startIndex, endIndex: this.#index };
     this.#open.at(-1)?.element.children.push(element);
     this.#root ??= element;

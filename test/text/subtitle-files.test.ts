@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { MAX_SUBTITLE_BYTES } from '../../src/text/limits.js';
+import { MAX_SUBTITLE_BYTES } from '../../src/model/limits.js';
 import { cuesOf, decode, subrip, timeline } from './subtitle-rig.js';
 
 describe('SubRip', () => {
@@ -177,7 +177,7 @@ describe('a file that cannot be shown', () => {
   });
 
   it('is refused over the size limit', async () => {
-    await expect(decode(Buffer.alloc(MAX_SUBTITLE_BYTES + 1))).rejects.toThrow(`limit of ${MAX_SUBTITLE_BYTES}`);
+    await expect(decode(Buffer.alloc(MAX_SUBTITLE_BYTES + 1))).rejects.toThrow('limit of 32 MiB');
   });
 
   it('is no error if it is empty', async () => {

@@ -1,4 +1,5 @@
 import { ErrorCode, PlaybackError } from '../../model/errors.js';
+import { tooMany } from '../../model/limits.js';
 import { PermanentError } from '../errors.js';
 import { unescapeBytes } from '../percent-encoding.js';
 
@@ -33,7 +34,7 @@ export async function request(
     headers = { ...(next.origin === url.origin ? headers : harmless), ...takeCredentials(next) };
     url = next;
   }
-  throw badRedirect(`it redirects more often than the limit of ${MAX_REDIRECTS} times`);
+  throw badRedirect(tooMany('redirects', MAX_REDIRECTS));
 }
 
 /** Explains what `fetch` or the body of its response threw. */
@@ -42,8 +43,7 @@ export function connectionFailure(thrown: unknown): PlaybackError {
   // Node says only "fetch failed" or "terminated", and gives the reason as the cause.
   const { message, code } = ((thrown as Error | undefined)?.cause ?? thrown ?? {}) as Partial<Error & { code: string }>;
   const reason = message || code || String(thrown);
-  if (/redirect count/.test(reason))
-    return badRedirect(`it redirects more often than the limit of ${MAX_REDIRECTS} times`);
+  if (/redirect count/.test(reason)) return badRedirect(tooMany('redirects', MAX_REDIRECTS));
   return new PlaybackError(ErrorCode.IO_NETWORK_CONNECTION_FAILED, `the connection failed (${reason})`, {
     cause: thrown,
   });

@@ -1,6 +1,7 @@
 import { type ColorInfo, ColorRange } from '../../model/color-info.js';
 import { ErrorCode, PlaybackError } from '../../model/errors.js';
 import type { Format } from '../../model/format.js';
+import { MAX_SAMPLE_BYTES, tooLarge } from '../../model/limits.js';
 import type { Sample } from '../../model/sample.js';
 import { type H264Exports, PictureNumber, PictureWord } from '../../wasm/bindings/h264.js';
 import type { WasmMemory } from '../../wasm/memory.js';
@@ -8,7 +9,6 @@ import { type WasmInstance, WasmModule } from '../../wasm/module.js';
 import { FAULT_WORDS } from './h264-faults.js';
 import type { DecodedPicture, VideoDecoder, VideoDecoderListener } from './video-decoder.js';
 
-const MAX_SAMPLE_MIB = 64;
 const UNSPECIFIED_MATRIX = 2;
 
 const h264Module = /* @__PURE__ */ new WasmModule<H264Exports>(() => import('../../wasm/generated/h264.js'));
@@ -52,8 +52,8 @@ export class WasmH264Decoder implements VideoDecoder {
     if (!this.wantsInput) throw new PlaybackError(ErrorCode.FAILED_RUNTIME_CHECK, 'the decoder takes no input now');
     const parts = [...this.#initializationData, data];
     const sizeBytes = parts.reduce((sum, part) => sum + part.length, 0);
-    if (sizeBytes > MAX_SAMPLE_MIB * 2 ** 20) {
-      const reason = `an H.264 sample of ${sizeBytes} bytes is over the limit of ${MAX_SAMPLE_MIB} MiB`;
+    if (sizeBytes > MAX_SAMPLE_BYTES) {
+      const reason = tooLarge('a sample', MAX_SAMPLE_BYTES);
       throw new PlaybackError(ErrorCode.DECODING_FORMAT_EXCEEDS_CAPABILITIES, reason);
     }
     this.#call((exports) => {

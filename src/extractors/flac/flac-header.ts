@@ -1,5 +1,6 @@
 // RFC 9639 section 8.
 import { unsupportedContainer } from '../../model/errors.js';
+import { tooMany } from '../../model/limits.js';
 import { type MediaMetadata, mergeMetadata } from '../../model/media-metadata.js';
 import { framesToUs } from '../../model/time.js';
 import {
@@ -36,7 +37,7 @@ export async function readFlacHeader(input: ExtractorInput): Promise<FlacHeader>
   let metadata: MediaMetadata = {};
   let table: Uint8Array = new Uint8Array(0);
   for (let count = 0, isLast = start[FLAC_MARKER.length] & IS_LAST; !isLast; count++) {
-    if (count === MAX_BLOCKS) throw unsupportedContainer(`it has more than the limit of ${MAX_BLOCKS} metadata blocks`);
+    if (count === MAX_BLOCKS) throw unsupportedContainer(tooMany('FLAC metadata blocks', MAX_BLOCKS));
     const header = await input.peek(BLOCK_HEADER_BYTES);
     const type = blockTypeOf(header);
     const sizeBytes = BLOCK_HEADER_BYTES + ((header[1] << 16) | (header[2] << 8) | header[3]);

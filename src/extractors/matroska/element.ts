@@ -1,7 +1,7 @@
 // Elements, RFC 8794 sections 4 to 7.
 import type { ExtractorInput } from '../extractor.js';
 import { decodeUtf8OrLatin1, untilZero } from '../metadata/text-encodings.js';
-import { MAX_CHILDREN } from './limits.js';
+import { MAX_CHILDREN, MAX_DESCENDANTS } from './limits.js';
 
 const MAX_ID_BYTES = 4;
 const MAX_SIZE_BYTES = 8;
@@ -32,6 +32,8 @@ export async function loadElement(input: ExtractorInput, header: ElementHeader):
 export class Element {
   readonly id: number;
   readonly body: Uint8Array;
+  /** Of the elements that are kept, shared by all within the outermost. */
+  #tally = { count: 0 };
   #children: Element[] | undefined;
 
   constructor(id: number, body: Uint8Array) {
@@ -82,7 +84,11 @@ export class Element {
   #list(): Element[] {
     if (this.#children) return this.#children;
     const children: Element[] = [];
-    for (const child of this.walk()) if (children.push(child) === MAX_CHILDREN) break;
+    for (const child of this.walk()) {
+      if (children.length === MAX_CHILDREN || ++this.#tally.count > MAX_DESCENDANTS) break;
+      child.#tally = this.#tally;
+      children.push(child);
+    }
     return (this.#children = children);
   }
 }

@@ -1,5 +1,6 @@
 // The top-level elements of a segment but its clusters, RFC 9559 sections 5.1 and 6.
 import { malformedContainer, unsupportedContainer } from '../../model/errors.js';
+import { tooLarge } from '../../model/limits.js';
 import { type MediaMetadata, mergeMetadata } from '../../model/media-metadata.js';
 import type { ExtractorInput } from '../extractor.js';
 import type { SeekPoint } from '../seek-points.js';
@@ -110,7 +111,7 @@ export class Segment {
     if (id === ATTACHMENTS) this.#metadata = mergeMetadata(this.#metadata, await readAttachments(input, header));
     else if (end - start <= MAX_ELEMENT_BYTES) this.#take(await loadElement(input, header));
     else if (id === INFO || id === TRACKS) {
-      throw unsupportedContainer(`a header element is over the limit of ${MAX_ELEMENT_BYTES} bytes`);
+      throw unsupportedContainer(tooLarge('the Info or Tracks element', MAX_ELEMENT_BYTES));
     }
     if (this.#visited.size < MAX_CHILDREN) this.#visited.add(position);
   }

@@ -1,12 +1,15 @@
 import { ErrorCode, malformedContainer, PlaybackError, unsupportedContainer } from '../../model/errors.js';
+import { tooMany } from '../../model/limits.js';
 import { fourLettersAt, parseBoxHeader, unsignedAt } from './box-header.js';
-import { MAX_CHILD_BOXES } from './limits.js';
+import { MAX_BOXES } from './limits.js';
 
 /** A box in memory. */
 export class Box {
   readonly type: string;
   readonly body: Uint8Array;
   #children: Box[] | undefined;
+  /** Of the boxes that were found so far, shared by all within the outermost. */
+  #tally = { count: 0 };
 
   /** `children` stand in for those in the body. */
   constructor(type: string, body: Uint8Array, children?: Box[]) {
@@ -20,12 +23,21 @@ export class Box {
     if (this.#children) return this.#children;
     const children: Box[] = [];
     for (let offset = 0, header; (header = parseBoxHeader(this.body, offset)); offset += header.sizeBytes) {
-      if (children.length === MAX_CHILD_BOXES) {
-        throw unsupportedContainer(`a box holds more than the limit of ${MAX_CHILD_BOXES} boxes`);
+      if (++this.#tally.count > MAX_BOXES) {
+        throw unsupportedContainer(tooMany('boxes within a box', MAX_BOXES));
       }
-      children.push(new Box(header.type, this.body.subarray(offset + header.headerBytes, offset + header.sizeBytes)));
+      children.push(
+        this.inner(header.type, this.body.subarray(offset + header.headerBytes, offset + header.sizeBytes)),
+      );
     }
     return (this.#children = children);
+  }
+
+  /** A box made of a part of this one's body. */
+  inner(type: string, body: Uint8Array): Box {
+    const box = new Box(type, body);
+    box.#tally = this.#tally;
+    return box;
   }
 
   /** The first descendant along a path of types. */
@@ -130,7 +142,7 @@ export class FieldReader {
 
   /** What is left, as a box whose children can be looked up. */
   rest(): Box {
-    return new Box(this.#box.type, this.bytes(this.leftBytes));
+    return this.#box.inner(this.#box.type, this.bytes(this.leftBytes));
   }
 }
 

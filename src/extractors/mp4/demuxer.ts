@@ -1,4 +1,5 @@
 import { malformedContainer, unsupportedContainer } from '../../model/errors.js';
+import { tooMany } from '../../model/limits.js';
 import { MimeType } from '../../model/mime-types.js';
 import { Mp4Event, Mp4Status, TRACK_INDEX_SHIFT } from '../../wasm/bindings/mp4.js';
 import type { ExtractorInput, ExtractorOutput } from '../extractor.js';
@@ -6,7 +7,7 @@ import { PushParser } from '../push-parser.js';
 import { settleOffsetUs } from '../timestamp-adjuster.js';
 import { Box, unlessMalformed } from './box.js';
 import { MessageTrack } from './fragments/message-track.js';
-import { MAX_FRAGMENT_SAMPLES, MAX_MOVIE_SAMPLES } from './limits.js';
+import { MAX_FRAGMENT_SAMPLES, MAX_MOVIE_SAMPLES, MAX_UNPROVEN_SAMPLES } from './limits.js';
 import { type Movie, parseMovie } from './movie.js';
 import type { FragmentedMp4Options } from './options.js';
 import { parseKeySystems } from './protection.js';
@@ -33,12 +34,18 @@ export class Demuxer {
     this.#exports.mp4SetOptions(this.handle, Number(!!ignoreTfdt), Number(!!(enableEmsgTrack || timestampAdjuster)));
   }
 
-  addTracks(movie: Movie): void {
+  addTracks(movie: Movie, inputBytes = Infinity): void {
     const { everyVideoFrameIsSyncFrame = false, enableEmsgTrack } = this.#options;
-    let maxSampleCount = MAX_MOVIE_SAMPLES;
+    const limit = Math.min(MAX_MOVIE_SAMPLES, Math.max(MAX_UNPROVEN_SAMPLES, inputBytes));
+    let maxSampleCount = limit;
     for (const track of movie.tracks) {
       const doubtsKeyFrames = everyVideoFrameIsSyncFrame && track.type === 'video';
       const reader = new TrackReader({ core: this.#output.core, track, maxSampleCount, doubtsKeyFrames });
+      if (reader.isOverLimit) {
+        throw unsupportedContainer(
+          tooMany(`samples in ${limit < MAX_MOVIE_SAMPLES ? 'so small a file' : 'the moov box'}`, limit),
+        );
+      }
       maxSampleCount -= reader.sampleCount;
       if (!reader.sampleCount && !movie.isFragmented) continue;
       reader.connect(this.handle, this.#output.addTrack(track.type));
@@ -75,7 +82,7 @@ export class Demuxer {
       throw malformedContainer('it is cut short: some of its samples are missing');
     }
     if (status === Mp4Status.TOO_MANY_SAMPLES) {
-      throw unsupportedContainer(`a fragment has more than the limit of ${MAX_FRAGMENT_SAMPLES} samples`);
+      throw unsupportedContainer(tooMany('samples in a fragment', MAX_FRAGMENT_SAMPLES));
     }
     return status === Mp4Status.READING;
   }

@@ -1,4 +1,5 @@
 import { malformedContainer, unsupportedContainer } from '../../model/errors.js';
+import { tooLarge } from '../../model/limits.js';
 import type { ExtractorInput } from '../extractor.js';
 import { Box } from './box.js';
 import { MAX_HEADER_BYTES, parseBoxHeader } from './box-header.js';
@@ -38,7 +39,7 @@ export async function findMovie(input: ExtractorInput): Promise<FoundMovie> {
 async function readMovie(input: ExtractorInput, statedBytes: number): Promise<Box> {
   const sizeBytes = statedBytes === Infinity ? await input.fill(MAX_MOVIE_BYTES + 1) : statedBytes;
   if (sizeBytes > MAX_MOVIE_BYTES) {
-    throw unsupportedContainer(`its moov box is over the limit of ${MAX_MOVIE_BYTES} bytes`);
+    throw unsupportedContainer(tooLarge('the moov box', MAX_MOVIE_BYTES));
   }
   return new Box('moov', await input.readExactly(sizeBytes, 'the moov box'));
 }

@@ -2,6 +2,7 @@
 import type { DrmInitData } from '../../model/drm-init-data.js';
 import { malformedContainer, unsupportedContainer } from '../../model/errors.js';
 import { type Format, SelectionFlag, type TrackType } from '../../model/format.js';
+import { MAX_TRACKS, tooMany } from '../../model/limits.js';
 import { US_PER_SECOND } from '../../model/time.js';
 import { type Box, type FieldReader, unlessMalformed } from './box.js';
 import { type GaplessInfo, parseItunesGapless } from './metadata/itunes-gapless.js';
@@ -64,6 +65,9 @@ export function parseMovie(moov: Box, { ignoreEditLists }: FragmentedMp4Options)
   const timescale = afterDates(moov.require('mvhd')).unsigned(4);
   const mvex = moov.find('mvex');
   const traks = moov.findAll('trak');
+  if (traks.length > MAX_TRACKS) throw unsupportedContainer(tooMany('tracks', MAX_TRACKS));
+  if (traks.reduce((sum, trak) => sum + editCountOf(trak), 0) > MAX_EDITS)
+    throw unsupportedContainer(tooMany('edits', MAX_EDITS));
   const chapterIds = new Set(traks.flatMap(chapterTrackIds));
   const schemeDatas = parseKeySystems(moov);
   const tracks = traks
@@ -143,12 +147,19 @@ function readRotationDegrees(tkhd: FieldReader): number {
   return !b && !c && a && d < 0 ? 180 : 0;
 }
 
+function readEditCount(elst: FieldReader): number {
+  return Math.min(elst.unsigned(4), Math.floor(elst.leftBytes / (2 * elst.wideBytes + 4)));
+}
+
+function editCountOf(trak: Box): number {
+  const elst = trak.find('edts', 'elst');
+  return (elst && unlessMalformed(() => readEditCount(elst.versionedFields()))) ?? 0;
+}
+
 function parseEdits(elst: Box | undefined, movieTickTicks: number): Edit[] {
   if (!elst) return [];
   const fields = elst.versionedFields();
-  const count = Math.min(fields.unsigned(4), Math.floor(fields.leftBytes / (2 * fields.wideBytes + 4)));
-  if (count > MAX_EDITS) throw unsupportedContainer(`a track has more than the limit of ${MAX_EDITS} edits`);
-  return Array.from({ length: count }, () => {
+  return Array.from({ length: readEditCount(fields) }, () => {
     const durationTicks = (fields.duration() ?? 0) * movieTickTicks;
     const mediaTicks = fields.signed(fields.wideBytes);
     fields.skip(4); // The rate is taken to be 1.

@@ -63,7 +63,7 @@ export class Mp4Extractor implements Extractor {
     const { position, access, sizeBytes = Infinity } = input;
     const { handle, tracks } = this.#demuxer;
     const { core } = this.#output;
-    this.#demuxer.addTracks(movie);
+    this.#demuxer.addTracks(movie, sizeBytes);
     this.#exports.mp4SetInput(handle, sizeBytes, MAX_LEAD_US[access]);
     const goesBack = movie.tracks.some(({ edits }) => edits.filter((edit) => edit.mediaTicks !== undefined).length > 1);
     const lacksInfo = tracks.some((reader) => !this.#exports.mp4TrackIsLoaded(reader.handle));

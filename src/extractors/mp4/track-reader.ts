@@ -1,5 +1,4 @@
 import type { DrmInitData } from '../../model/drm-init-data.js';
-import { unsupportedContainer } from '../../model/errors.js';
 import type { Format } from '../../model/format.js';
 import { MimeType } from '../../model/mime-types.js';
 import { usToFrames } from '../../model/time.js';
@@ -8,7 +7,6 @@ import { type CoreInstance, passBytes } from '../../wasm/core.js';
 import type { SeekMap, TrackOutput } from '../extractor.js';
 import { applyEdits, fragmentShift, type SampleTimes, shiftAll } from './edit-list.js';
 import type { GaplessInfo } from './metadata/itunes-gapless.js';
-import { MAX_MOVIE_SAMPLES } from './limits.js';
 import { type MovieTrack, ticksToUs, withKeySystems } from './movie.js';
 import { findKeyGroups } from './protection.js';
 import { refinerOf } from './sample-entries/first-sample.js';
@@ -17,8 +15,6 @@ export interface TrackReaderOptions {
   core: CoreInstance;
   track: MovieTrack;
   maxSampleCount: number;
-  /** Whether a track with more samples than that counts as empty, and not as an error. */
-  isOptional?: boolean;
   doubtsKeyFrames?: boolean;
 }
 
@@ -28,6 +24,8 @@ export class TrackReader {
   readonly track: MovieTrack;
   /** Of the moov box. */
   readonly sampleCount: number;
+  /** Whether it has more samples than `maxSampleCount`, and so counts as empty. */
+  readonly isOverLimit: boolean;
   readonly #core: CoreInstance;
   readonly #exports: CoreInstance['exports'];
   /** What the fragments now follow, which a later moov box may replace. */
@@ -39,7 +37,7 @@ export class TrackReader {
   /** What its first sample adds to a format. */
   readonly #sampleFields = new WeakMap<Format, Partial<Format>>();
 
-  constructor({ core, track, maxSampleCount, isOptional, doubtsKeyFrames = false }: TrackReaderOptions) {
+  constructor({ core, track, maxSampleCount, doubtsKeyFrames = false }: TrackReaderOptions) {
     const { exports } = core;
     const { areAllKeyFrames = false, packet } = track.descriptions[0];
     const { body } = track.stbl;
@@ -52,8 +50,7 @@ export class TrackReader {
     const stbl = passBytes(core, body);
     const packetBytes = packet?.sizeBytes ?? 0;
     const count = exports.mp4TrackReadTable(this.handle, stbl, body.length, maxSampleCount, packetFrames, packetBytes);
-    if (count < 0 && !isOptional)
-      throw unsupportedContainer(`it has more than the limit of ${MAX_MOVIE_SAMPLES} samples`);
+    this.isOverLimit = count < 0;
     this.sampleCount = Math.max(0, count);
   }
 

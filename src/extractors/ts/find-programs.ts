@@ -1,4 +1,5 @@
 import { malformedContainer, unsupportedContainer } from '../../model/errors.js';
+import { tooLarge } from '../../model/limits.js';
 import type { CoreInstance } from '../../wasm/core.js';
 import type { ExtractorInput } from '../extractor.js';
 import { PushParser } from '../push-parser.js';
@@ -38,6 +39,6 @@ export async function findPrograms(core: CoreInstance, input: ExtractorInput, li
   if (found.size) return [...found.values()].slice(0, wantsAll ? undefined : 1);
   const missing = 'this MPEG-TS has no program map (PMT) that lists a known stream';
   throw hasMore
-    ? unsupportedContainer(`${missing} within the limit of ${MAX_BYTES_BEFORE_PROGRAM} bytes`)
+    ? unsupportedContainer(`${missing}: ${tooLarge('what precedes the program map', MAX_BYTES_BEFORE_PROGRAM)}`)
     : malformedContainer(missing);
 }

@@ -1,4 +1,5 @@
 import { malformedContainer, PlaybackError, unsupportedContainer } from '../../model/errors.js';
+import { tooMany } from '../../model/limits.js';
 import type { MediaMetadata } from '../../model/media-metadata.js';
 import type { ExtractorInput } from '../extractor.js';
 import { hasText } from '../signature.js';
@@ -59,7 +60,7 @@ export async function readWavHeader(input: ExtractorInput): Promise<WavHeader> {
     if (start + sizeBytes > (input.sizeBytes ?? Infinity)) throw malformedContainer(`cut short in ${what}`);
     await skipChunk(input, start, sizeBytes);
   }
-  throw unsupportedContainer(`it has more than the limit of ${MAX_CHUNKS} chunks before its sound`);
+  throw unsupportedContainer(tooMany('WAV chunks before the sound', MAX_CHUNKS));
 }
 
 /** Reads the tags after a chunk. Whatever is wrong there, the sound can still be played. */

@@ -5,7 +5,7 @@ import { type DspInstance, dspModule } from '../../wasm/dsp.js';
 import { PlaneViews } from '../../wasm/plane-views.js';
 import type { AudioSink } from './audio-processor.js';
 import { channelGains } from './channel-gains.js';
-import { findFormatFault } from './format-limits.js';
+import { findSoundFault } from './format-limits.js';
 
 /** The most that passes into or out of WASM at once. Decoders' chunks fit, so they need no slicing. */
 const BLOCK_FRAMES = 8192;
@@ -119,6 +119,6 @@ export class FormatConverter {
 }
 
 function checkFormat(format: AudioFormat, subject: string): void {
-  const fault = findFormatFault(format);
+  const fault = findSoundFault(format);
   if (fault) throw new PlaybackError(ErrorCode.AUDIO_TRACK_INIT_FAILED, `${subject} cannot be played: ${fault}`);
 }

@@ -2,12 +2,16 @@ import type { AudioDecoderListener, DecodedAudio } from '../../decoders/audio-de
 import { AudioTrackDecoder } from '../../decoders/audio-track-decoder.js';
 import type { DecoderFactory } from '../../decoders/decoder-choice.js';
 import { type AudioChunk, type AudioFormat, slicePlanes } from '../../model/audio.js';
-import type { PlaybackError } from '../../model/errors.js';
-import { framesToUs, usToFrames } from '../../model/time.js';
+import { type PlaybackError, unsupportedContainer } from '../../model/errors.js';
+import { overLimit } from '../../model/limits.js';
+import { framesToUs, US_PER_SECOND, usToFrames } from '../../model/time.js';
 import type { SampleStream } from '../../queue/sample-stream.js';
 import type { ReadAheadStream } from '../read-ahead-stream.js';
 
 const SILENCE = /* @__PURE__ */ new Float32Array(4096);
+/** One damaged time stamp could otherwise keep an offline output writing silence for years. */
+const MAX_GAP_HOURS = 12;
+const MAX_GAP_US = MAX_GAP_HOURS * 3600 * US_PER_SECOND;
 
 /** A stretch of one period, to be played from `startUs` to its end. */
 export interface AudioItem {
@@ -39,6 +43,7 @@ export class TrackSound implements ItemSound {
   readonly #decoder: AudioTrackDecoder;
   /** Waits until the silence before it has been given. */
   #next: DecodedAudio | undefined;
+  #gapError: PlaybackError | undefined;
 
   constructor(options: {
     stream: SampleStream;
@@ -55,11 +60,11 @@ export class TrackSound implements ItemSound {
   }
 
   get isEnded(): boolean {
-    return this.#decoder.isEnded && !this.#next;
+    return this.#gapError !== undefined || (this.#decoder.isEnded && !this.#next);
   }
 
   get error(): PlaybackError | undefined {
-    return this.#decoder.error;
+    return this.#gapError ?? this.#decoder.error;
   }
 
   read(): AudioChunk | undefined {
@@ -68,6 +73,7 @@ export class TrackSound implements ItemSound {
     const { timeUs, sampleRate, planes } = chunk;
     const gapFrames = usToFrames(timeUs - this.positionUs, sampleRate);
     if (gapFrames > 0) {
+      if ((this.#gapError ??= findGapError(timeUs - this.positionUs))) return undefined;
       const silence = silenceOf({ sampleRate, channelCount: planes.length }, gapFrames);
       this.positionUs += framesToUs(silence.planes[0].length, sampleRate);
       return silence;
@@ -88,6 +94,7 @@ export class ItemSilence implements ItemSound {
   readonly #item: AudioItem;
   readonly #format: AudioFormat;
   #isExhausted = false;
+  #gapError: PlaybackError | undefined;
 
   constructor(item: AudioItem, format: AudioFormat, startUs = item.startUs) {
     this.positionUs = startUs;
@@ -100,17 +107,19 @@ export class ItemSilence implements ItemSound {
   }
 
   get isEnded(): boolean {
-    return this.#isExhausted && (this.#item.pacingStream?.isEndKnown ?? true);
+    return this.#gapError !== undefined || (this.#isExhausted && (this.#item.pacingStream?.isEndKnown ?? true));
   }
 
   get error(): PlaybackError | undefined {
-    return this.#item.pacingStream?.error;
+    return this.#gapError ?? this.#item.pacingStream?.error;
   }
 
   read(): AudioChunk | undefined {
     const { sampleRate } = this.#format;
-    const frameCount = usToFrames(this.#knownEndUs() - this.positionUs, sampleRate);
-    this.#isExhausted = !(frameCount > 0);
+    const gapUs = this.#knownEndUs() - this.positionUs;
+    const frameCount = usToFrames(gapUs, sampleRate);
+    if (this.#item.pacingStream) this.#gapError ??= findGapError(gapUs);
+    this.#isExhausted = this.#gapError !== undefined || !(frameCount > 0);
     if (this.#isExhausted) return undefined;
     const silence = silenceOf(this.#format, frameCount);
     this.positionUs += framesToUs(silence.planes[0].length, sampleRate);
@@ -164,6 +173,12 @@ export class PaddedSound implements ItemSound {
   release(): void {
     this.#current.release?.();
   }
+}
+
+function findGapError(gapUs: number): PlaybackError | undefined {
+  return gapUs > MAX_GAP_US
+    ? unsupportedContainer(overLimit('a gap between samples', `${MAX_GAP_HOURS} hours`))
+    : undefined;
 }
 
 /** Up to `frameCount` frames. */

@@ -1,6 +1,7 @@
 import type { ExtractorOutput, TrackOutput } from '../../extractors/extractor.js';
 import { unsupportedContainer } from '../../model/errors.js';
 import type { TrackType } from '../../model/format.js';
+import { tooMany } from '../../model/limits.js';
 import type { CoreInstance } from '../../wasm/core.js';
 import type { SampleQueue } from '../../queue/sample-queue.js';
 import { isDense } from './chunk-track.js';
@@ -34,7 +35,7 @@ export class ChunkOutput implements ExtractorOutput {
 
   addTrack(type: TrackType, { isTentative = false } = {}): TrackOutput {
     if (this.#counts[type] >= MAX_TRACKS_OF_A_TYPE) {
-      throw unsupportedContainer(`it has more than the limit of ${MAX_TRACKS_OF_A_TYPE} ${type} tracks`);
+      throw unsupportedContainer(tooMany('tracks of one type in a segment', MAX_TRACKS_OF_A_TYPE));
     }
     const queue = this.#tracks.queueFor({ type, ordinal: this.#counts[type]++ }, this.#home);
     if (isDense(type) && !isTentative) this.#awaited.push(queue);

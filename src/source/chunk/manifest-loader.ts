@@ -4,6 +4,7 @@ import { RetryingDataSource } from '../../datasource/retrying-data-source.js';
 import { byteOrderMarkOf, decodeUtf16, decodeUtf8OrLatin1 } from '../../extractors/metadata/text-encodings.js';
 import type { Cancellation } from '../../model/cancellation.js';
 import { ErrorCode, PlaybackError, toPlaybackError } from '../../model/errors.js';
+import { MIB, tooLarge } from '../../model/limits.js';
 import type { LoadDataType } from '../../model/source-event.js';
 import type { SourceContext } from '../media-source.js';
 import type { HostParts } from '../pipeline-parts.js';
@@ -12,7 +13,8 @@ import { isLocalUri } from './resolve-uri.js';
 
 export { isLocalUri, resolveUri } from './resolve-uri.js';
 
-const MAX_MANIFEST_BYTES = 32 * 1024 * 1024;
+/** A week of two-second segments, each with a date and a URI of 150 letters. */
+const MAX_MANIFEST_BYTES = 64 * MIB;
 
 type LoadContext = HostParts & Pick<SourceContext, 'report'>;
 
@@ -20,8 +22,10 @@ export interface ResourceOptions {
   readonly cancellation: Cancellation;
   /** What it is reported as. Default: `manifest`. */
   readonly dataType?: LoadDataType;
-  /** More is error 3004. Default: 32 MiB. */
+  /** More is error 3004. Default: 64 MiB. */
   readonly maxBytes?: number;
+  /** What that error calls it. Default: `the` and its data type. */
+  readonly what?: string;
   /** As in `ChunkData`. */
   readonly wrap?: (source: DataSource) => DataSource;
 }
@@ -37,7 +41,13 @@ export interface LoadedResource {
 export async function loadResource(
   context: LoadContext,
   spec: DataSpec,
-  { cancellation, dataType = 'manifest', maxBytes = MAX_MANIFEST_BYTES, wrap }: ResourceOptions,
+  {
+    cancellation,
+    dataType = 'manifest',
+    maxBytes = MAX_MANIFEST_BYTES,
+    what = `the ${dataType}`,
+    wrap,
+  }: ResourceOptions,
 ): Promise<LoadedResource> {
   if (cancellation.isCancelled) throw closedError();
   const reporting = new ReportingDataSource(context.dataSourceFactory(), context, { dataType });
@@ -46,7 +56,7 @@ export async function loadResource(
   const stopListening = cancellation.onCancel(() => transfer.close());
   try {
     const { uri = spec.uri, responseHeaders = {} } = await source.open(spec);
-    const bytes = await readAll(source, maxBytes, dataType);
+    const bytes = await readAll(source, maxBytes, what);
     // A copy on disk does not make a manifest from the network a local one.
     return { uri: isLocalUri(uri) && !isLocalUri(spec.uri) ? spec.uri : uri, bytes, responseHeaders };
   } catch (thrown) {
@@ -74,7 +84,7 @@ async function readAll(source: DataSource, maxBytes: number, what: string): Prom
   for (let piece = await source.read(); piece; piece = await source.read()) {
     const neededBytes = sizeBytes + piece.length;
     if (neededBytes > maxBytes) {
-      const reason = `the ${what} is over the limit of ${maxBytes} bytes`;
+      const reason = tooLarge(what, maxBytes);
       throw new PlaybackError(ErrorCode.PARSING_MANIFEST_UNSUPPORTED, reason);
     }
     if (neededBytes > bytes.length) {

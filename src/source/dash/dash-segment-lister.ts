@@ -1,5 +1,6 @@
 import type { DataSpec } from '../../datasource/data-source.js';
 import type { Cancellation } from '../../model/cancellation.js';
+import { MAX_SEGMENTS, tooMany } from '../../model/limits.js';
 import type { XmlElement } from '../../text/xml.js';
 import { loadResource } from '../chunk/manifest-loader.js';
 import type { ListerRequest, SegmentLister } from '../offline/segment-lister.js';
@@ -11,8 +12,6 @@ import { parseManifest } from './manifest-parser.js';
 import type { Period, Representation } from './manifest.js';
 import { isDoubtful, isMissing, segmentsFrom } from './segment-order.js';
 import { switchingGroupsOf, trackGroupOf } from './switching-groups.js';
-
-const MAX_SEGMENTS = 1_000_000;
 
 interface Listing {
   readonly context: HostParts;
@@ -63,7 +62,7 @@ async function list(
   for (const segment of segmentsFrom(index, period, 0)) {
     const spec = specOf(baseUrl, index.resourceOf(segment), headers);
     if (isDoubtful(index, segment, period) && !(await exists(listing, spec))) break;
-    if (specs.push(spec) > MAX_SEGMENTS) throw unsupported(`it has more than the limit of ${MAX_SEGMENTS} segments`);
+    if (specs.push(spec) > MAX_SEGMENTS) throw unsupported(tooMany('segments', MAX_SEGMENTS));
   }
 }
 

@@ -1,7 +1,8 @@
 import { ErrorCode, PlaybackError } from '../../model/errors.js';
+import { tooMany } from '../../model/limits.js';
 import { usToMs } from '../../model/time.js';
 import type { LiveConfiguration } from '../../model/timeline/timeline.js';
-import { childOf, childrenOf, parseXml, textOf, type XmlElement, XmlError } from '../../text/xml.js';
+import { childOf, childrenOf, parseXml, textOf, type XmlElement, XmlError, XmlLimitError } from '../../text/xml.js';
 import { resolveUri } from '../chunk/resolve-uri.js';
 import {
   definedFields,
@@ -17,7 +18,7 @@ import { type BaseUrl, parseBaseUrls } from './base-urls.js';
 import { parseEventStream } from './event-stream.js';
 import type { AdaptationSet, Manifest, Period } from './manifest.js';
 import { parseFormats } from './representation-format.js';
-import { parseSegmentInfo } from './segment-info.js';
+import { parseSegmentInfo, SegmentBudget } from './segment-info.js';
 
 const SWITCHING_SCHEME = 'urn:mpeg:dash:adaptation-set-switching:2016';
 const TRICK_MODE_SCHEME = 'http://dashif.org/guidelines/trickmode';
@@ -38,6 +39,7 @@ export function parseManifest(text: string, uri: string): Manifest {
   const placed = placePeriods(mpd, isDynamic, durationUs);
   const ids = placed.map(({ element }) => stringOf(element, 'id'));
   const areIdsUnique = new Set(ids).size === ids.length;
+  const budget = new SegmentBudget();
   const periods = placed.map(({ element, startUs, durationUs }, index): Period => {
     const id = ids[index];
     const period = {
@@ -46,7 +48,7 @@ export function parseManifest(text: string, uri: string): Manifest {
       startUs,
       durationUs,
       isCut: placed.length > 1 || stringOf(element, 'duration') !== undefined,
-      adaptationSets: parseAdaptationSets(element, parseBaseUrls(element, baseUrls), durationUs),
+      adaptationSets: parseAdaptationSets(element, parseBaseUrls(element, baseUrls), budget, durationUs),
       eventStreams: childrenOf(element, 'EventStream').map((stream) => parseEventStream(stream, text)),
     };
     return isDynamic || durationUs !== undefined ? period : withDurationOfSegments(period, element);
@@ -76,6 +78,7 @@ function parseRoot(text: string): XmlElement {
     if (root.name !== 'MPD') throw malformed(root, 'stands where <MPD> should');
     return root;
   } catch (cause) {
+    if (cause instanceof XmlLimitError) throw unsupported(cause.message);
     if (!(cause instanceof XmlError)) throw cause;
     throw new PlaybackError(ErrorCode.PARSING_MANIFEST_MALFORMED, `malformed MPD: ${cause.message}`, { cause });
   }
@@ -90,7 +93,7 @@ function nothingToPlay(mpd: XmlElement): PlaybackError {
 /** ISO/IEC 23009-1 clause 5.3.2.1. It leaves out periods of no length, and those that are only announced. */
 function placePeriods(mpd: XmlElement, isDynamic: boolean, totalUs: number | undefined): PlacedPeriod[] {
   const elements = childrenOf(mpd, 'Period');
-  if (elements.length > MAX_PERIODS) throw unsupported(`the MPD has more than the limit of ${MAX_PERIODS} periods`);
+  if (elements.length > MAX_PERIODS) throw unsupported(tooMany('periods', MAX_PERIODS));
   const placed: PlacedPeriod[] = [];
   for (const element of elements) {
     const before = placed.at(-1) ?? { startUs: 0, durationUs: 0 };
@@ -125,10 +128,15 @@ function withDurationOfSegments(period: Period, element: XmlElement): Period {
   return { ...period, isCut: false, durationUs: endUs > 0 && endUs < Infinity ? Math.round(endUs) : undefined };
 }
 
-function parseAdaptationSets(period: XmlElement, baseUrls: readonly BaseUrl[], durationUs?: number): AdaptationSet[] {
+function parseAdaptationSets(
+  period: XmlElement,
+  baseUrls: readonly BaseUrl[],
+  budget: SegmentBudget,
+  durationUs?: number,
+): AdaptationSet[] {
   const elements = childrenOf(period, 'AdaptationSet');
   if (elements.flatMap((set) => childrenOf(set, 'Representation')).length > MAX_REPRESENTATIONS) {
-    throw unsupported(`a period has more than the limit of ${MAX_REPRESENTATIONS} representations`);
+    throw unsupported(tooMany('representations in a period', MAX_REPRESENTATIONS));
   }
   const [setIds, keys] = [new Set<string>(), new Set<string>()];
   return elements.flatMap((element, setIndex) => {
@@ -143,7 +151,7 @@ function parseAdaptationSets(period: XmlElement, baseUrls: readonly BaseUrl[], d
         key: claim(keys, formats.format.id ?? id),
         hasEventMessages: descriptorsOf([child, element], 'InbandEventStream').length > 0,
         baseUrls: parseBaseUrls(child, setBaseUrls),
-        segments: parseSegmentInfo([child, element, period], durationUs),
+        segments: parseSegmentInfo([child, element, period], durationUs, budget),
         element: child,
       };
       if (representation.segments.isWhole && representation.baseUrls[0].isManifest) {

@@ -5,6 +5,7 @@ import { sniff } from '../../extractors/sniff.js';
 import { tsExtractor } from '../../extractors/ts/index.js';
 import { unsupportedContainer } from '../../model/errors.js';
 import type { Format } from '../../model/format.js';
+import { MAX_SUBTITLE_BYTES, tooLarge } from '../../model/limits.js';
 import { SampleFlag } from '../../model/sample.js';
 import type { Chunk, ChunkExtractor } from '../chunk/chunk-source.js';
 import type { Representation } from './manifest.js';
@@ -13,7 +14,6 @@ import { isTextFile } from './representation-format.js';
 const EBML_MAGIC = [0x1a, 0x45, 0xdf, 0xa3];
 const HEAD_BYTES = 16;
 const FIRST_BOX_TYPES = ['ftyp', 'styp', 'moov', 'sidx', 'free', 'skip', 'moof', 'emsg', 'prft', 'pdin', 'uuid'];
-const MAX_TEXT_BYTES = 16 * 1024 * 1024;
 
 export interface SegmentExtractorOptions {
   readonly representation: Representation;
@@ -72,8 +72,8 @@ function textFileExtractor(output: ExtractorOutput, format: Format, timeOffsetUs
   return {
     startChunk: ({ startUs }: Chunk) => void (timeUs = startUs + timeOffsetUs),
     async read(input) {
-      const sizeBytes = await input.fill(MAX_TEXT_BYTES + 1);
-      if (sizeBytes > MAX_TEXT_BYTES) throw unsupportedContainer(`it is over the limit of ${MAX_TEXT_BYTES} bytes`);
+      const sizeBytes = await input.fill(MAX_SUBTITLE_BYTES + 1);
+      if (sizeBytes > MAX_SUBTITLE_BYTES) throw unsupportedContainer(tooLarge('subtitles', MAX_SUBTITLE_BYTES));
       track.writeSample({ timeUs, flags: SampleFlag.KEY_FRAME, data: await input.readExactly(sizeBytes, 'the text') });
       return false;
     },

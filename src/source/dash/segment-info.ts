@@ -1,12 +1,15 @@
 // SegmentBase, SegmentList and SegmentTemplate: ISO/IEC 23009-1 clause 5.3.9.
+import { MAX_SEGMENTS, tooMany } from '../../model/limits.js';
 import { US_PER_SECOND } from '../../model/time.js';
 import { childOf, childrenOf, type XmlElement } from '../../text/xml.js';
-import { holderOf, malformed, numberOf, rangeOf, stringOf, ticksOf } from './attributes.js';
+import { holderOf, malformed, numberOf, rangeOf, stringOf, ticksOf, unsupported } from './attributes.js';
 import type { SegmentInfo } from './manifest.js';
 import { type Resource, type Run, SegmentIndex, ticksToUs } from './segment-index.js';
 
 const KINDS = ['SegmentTemplate', 'SegmentList', 'SegmentBase'];
 const IDENTIFIER = /\$(?:(RepresentationID|Number|Bandwidth|Time)(?:%0?(\d{0,2})([diuxX]))?)?\$/g;
+/** Of what the identifiers of one template stand for. */
+const MAX_FILLED_LETTERS = 8192;
 
 interface TimedRun extends Run {
   /** The media time of its first segment, for `$Time$`. */
@@ -20,11 +23,25 @@ type TemplateValues = Readonly<Record<string, string | number | bigint | undefin
 /** The representations of a set mostly share one timeline, which may be long. */
 const parsedTimelines = /* @__PURE__ */ new WeakMap<XmlElement, { key: string; runs: TimedRun[] }>();
 
+/** Counts the entries that are made for one manifest. Each of many representations may inherit a long list. */
+export class SegmentBudget {
+  #leftCount = MAX_SEGMENTS;
+
+  take(count: number): void {
+    this.#leftCount -= count;
+    if (this.#leftCount < 0) throw unsupported(tooMany('segments', MAX_SEGMENTS));
+  }
+}
+
 /** `levels` are the representation, its adaptation set and its period. */
-export function parseSegmentInfo(levels: readonly XmlElement[], periodDurationUs: number | undefined): SegmentInfo {
+export function parseSegmentInfo(
+  levels: readonly XmlElement[],
+  periodDurationUs: number | undefined,
+  budget: SegmentBudget,
+): SegmentInfo {
   const kind = levels.flatMap((level) => KINDS.filter((name) => childOf(level, name))).at(0) ?? 'SegmentBase';
   const elements = levels.flatMap((level) => childOf(level, kind) ?? []);
-  const stated = new StatedSegments(elements, levels[0]);
+  const stated = new StatedSegments(elements, levels[0], budget);
   const common = {
     init: stated.init(),
     timeOffsetUs: ticksToUs(Number(stated.offsetTicks), stated.timescale),
@@ -44,10 +61,12 @@ class StatedSegments {
   readonly timescale: number;
   readonly offsetTicks: bigint;
   readonly #elements: readonly XmlElement[];
+  readonly #budget: SegmentBudget;
   readonly #startNumber: number;
   readonly #values: TemplateValues;
 
-  constructor(elements: readonly XmlElement[], representation: XmlElement) {
+  constructor(elements: readonly XmlElement[], representation: XmlElement, budget: SegmentBudget) {
+    this.#budget = budget;
     this.#elements = elements;
     this.timescale = this.#number('timescale', 1) ?? 1;
     this.offsetTicks = ticksOf(holderOf(elements, 'presentationTimeOffset'), 'presentationTimeOffset') ?? 0n;
@@ -91,7 +110,9 @@ class StatedSegments {
 
   listIndex(periodDurationUs: number | undefined): SegmentIndex {
     const list = this.#elements.find((element) => childOf(element, 'SegmentURL'));
-    const resources = childrenOf(list, 'SegmentURL').map((url) => resourceOf(url, 'media', 'mediaRange'));
+    const urls = childrenOf(list, 'SegmentURL');
+    this.#budget.take(urls.length);
+    const resources = urls.map((url) => resourceOf(url, 'media', 'mediaRange'));
     const runs = this.#runs(resources.length, periodDurationUs);
     return new SegmentIndex({ runs, timescale: this.timescale, locate: (ordinal) => resources[ordinal] });
   }
@@ -100,18 +121,20 @@ class StatedSegments {
   #runs(maxCount: number, periodDurationUs: number | undefined): TimedRun[] {
     if (maxCount <= 0) return [];
     const timeline = this.#child('SegmentTimeline');
-    if (timeline) return firstSegments(this.#timelineRuns(timeline), maxCount);
+    if (timeline) return this.#timelineRuns(timeline, maxCount);
     const wholeTicks = maxCount === 1 ? ((periodDurationUs ?? Infinity) / US_PER_SECOND) * this.timescale : undefined;
     const durationTicks = this.#number('duration') || wholeTicks;
     if (!durationTicks) throw malformed(this.#elements[0], 'has neither a duration nor a SegmentTimeline');
     return [{ firstOrdinal: 0, count: maxCount, startTicks: 0, durationTicks, time: this.offsetTicks, numberShift: 0 }];
   }
 
-  #timelineRuns(timeline: XmlElement): TimedRun[] {
-    const key = `${this.offsetTicks} ${this.#startNumber}`;
+  #timelineRuns(timeline: XmlElement, maxCount: number): TimedRun[] {
+    const key = `${this.offsetTicks} ${this.#startNumber} ${maxCount}`;
     const known = parsedTimelines.get(timeline);
     if (known?.key === key) return known.runs;
-    const runs = parseTimeline(timeline, this.offsetTicks, this.#startNumber);
+    const entries = childrenOf(timeline, 'S');
+    this.#budget.take(entries.length);
+    const runs = firstSegments(parseTimeline(entries, this.offsetTicks, this.#startNumber), maxCount);
     parsedTimelines.set(timeline, { key, runs });
     return runs;
   }
@@ -130,8 +153,7 @@ class StatedSegments {
 }
 
 /** Clause 5.3.9.6. A negative repeat count lasts until the next stated time, or else as long as the period. */
-function parseTimeline(timeline: XmlElement, offsetTicks: bigint, startNumber: number): TimedRun[] {
-  const entries = childrenOf(timeline, 'S');
+function parseTimeline(entries: readonly XmlElement[], offsetTicks: bigint, startNumber: number): TimedRun[] {
   const runs: TimedRun[] = [];
   let [time, firstOrdinal, numberShift] = [0n, 0, 0];
   for (const [index, entry] of entries.entries()) {
@@ -167,9 +189,13 @@ function resourceOf(element: XmlElement, urlName: string, rangeName: string): Re
 
 /** Clause 5.3.9.4.4. */
 function fillTemplate(template: string, values: TemplateValues): string {
+  let filledLetters = 0;
   return template.replace(IDENTIFIER, (whole, name?: string, width?: string, conversion?: string) => {
     if (!name) return '$';
     const value = values[name];
+    filledLetters += Math.max(String(value).length, Number(width ?? 0));
+    if (filledLetters > MAX_FILLED_LETTERS)
+      throw unsupported(tooMany('letters filled into a template', MAX_FILLED_LETTERS));
     if (typeof value === 'string' || value === undefined) return value ?? whole;
     const digits = value.toString(conversion?.toLowerCase() === 'x' ? 16 : 10).padStart(Number(width ?? 0), '0');
     return conversion === 'X' ? digits.toUpperCase() : digits;

@@ -2,6 +2,7 @@ import { dataSourceFor } from '../../datasource/input-data-source.js';
 import { Cancellation } from '../../model/cancellation.js';
 import { blameItem, type PlaybackError } from '../../model/errors.js';
 import type { Format } from '../../model/format.js';
+import { MAX_SUBTITLE_BYTES } from '../../model/limits.js';
 import { isUrl, nameOfInput } from '../../model/media-input.js';
 import { withoutGaps } from '../../model/media-metadata.js';
 import { MimeType } from '../../model/mime-types.js';
@@ -11,7 +12,6 @@ import type { SampleStream } from '../../queue/sample-stream.js';
 import { loadResource } from '../chunk/manifest-loader.js';
 import type { SourceContext } from '../media-source.js';
 
-const MAX_FILE_BYTES = 32 * 1024 * 1024;
 const NO_BYTES = new Uint8Array(0);
 
 /** A subtitle file, which loads when it is first wanted, beside the media and never in its way. */
@@ -65,7 +65,12 @@ export class SubtitleFile {
     this.#isLoading = true;
     this.#error = undefined;
     try {
-      const options = { cancellation: this.#cancellation, dataType: 'media', maxBytes: MAX_FILE_BYTES } as const;
+      const options = {
+        cancellation: this.#cancellation,
+        dataType: 'media',
+        maxBytes: MAX_SUBTITLE_BYTES,
+        what: 'subtitles',
+      } as const;
       const spec = { uri: isUri ? String(uri) : '', position: 0, headers };
       this.#bytes = (await loadResource(context, spec, options)).bytes;
     } catch (thrown) {

@@ -3,7 +3,7 @@ import { malformedContainer, unsupportedContainer } from '../../model/errors.js'
 import type { Format } from '../../model/format.js';
 import { MimeType } from '../../model/mime-types.js';
 import { decodeText } from '../encoding/decode-text.js';
-import { checkSubtitleSize } from '../limits.js';
+import { checkSubtitleSize, splitSubtitleLines } from '../limits.js';
 import type { SubtitleDecoder, SubtitleSample } from '../subtitle-decoder.js';
 import { parseTtml } from '../ttml/ttml.js';
 import { parseTimingLine } from './clock-time.js';
@@ -28,7 +28,7 @@ export class SubtitleFileDecoder implements SubtitleDecoder {
   }
 
   #parseLines(text: string, format: Format): TimedCues[] {
-    const lines = text.split('\n');
+    const lines = splitSubtitleLines(text);
     if (/^WEBVTT/i.test(text)) return parseWebvtt(lines);
     const first = lines.find((line) => parseTimingLine(line) ?? /^\s*(\[Script Info\]|Dialogue:)/i.test(line));
     if (first === undefined) {
@@ -47,7 +47,8 @@ export class SubtitleFileDecoder implements SubtitleDecoder {
     if (this.#track?.format === format) return this.#track.ssa;
     const ssa = new SsaParser();
     // The columns of the samples come first in the data, and overrule those of the header after them.
-    for (const data of [...(format.initializationData ?? [])].reverse()) ssa.parse(readText(data, format).split('\n'));
+    for (const data of [...(format.initializationData ?? [])].reverse())
+      ssa.parse(splitSubtitleLines(readText(data, format)));
     this.#track = { format, ssa };
     return ssa;
   }

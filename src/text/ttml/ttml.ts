@@ -1,12 +1,14 @@
 // The body of a TTML 1 document: what each paragraph shows, and when (clause 10).
 import type { CuePosition, TimedCues } from '../../model/cue.js';
-import { malformedContainer } from '../../model/errors.js';
-import { childOf, parseXml, type XmlElement, XmlError } from '../xml.js';
+import { malformedContainer, unsupportedContainer } from '../../model/errors.js';
+import { childOf, parseXml, type XmlElement, XmlError, XmlLimitError } from '../xml.js';
 import { type Run, showParagraph } from './ttml-paragraph.js';
 import { lookOf, type TtmlStyle, TtmlStyles } from './ttml-styles.js';
 import { timeReaderOf } from './ttml-time.js';
 
 const CONTENT_ELEMENTS = ['div', 'p', 'span', 'br'];
+/** Each that is broken costs an exception. */
+const MAX_SALVAGED_PARAGRAPHS = 65_536;
 
 /** What an element hands down. */
 interface Scope {
@@ -24,6 +26,7 @@ export function parseTtml(text: string): TimedCues[] {
   try {
     root = parseXml(text);
   } catch (thrown) {
+    if (thrown instanceof XmlLimitError) throw unsupportedContainer(thrown.message);
     if (!(thrown instanceof XmlError)) throw thrown;
     const salvaged = salvage(text);
     if (!salvaged) throw malformedContainer(`the TTML is malformed: ${thrown.message}`);
@@ -34,7 +37,7 @@ export function parseTtml(text: string): TimedCues[] {
 
 /** Of a document that is not well-formed: the head, and each paragraph that is well-formed by itself. */
 function salvage(text: string): XmlElement | undefined {
-  const [start, ...pieces] = text.split(/(?=<(?:\w+:)?p[\s>])/);
+  const [start, ...pieces] = text.split(/(?=<(?:\w+:)?p[\s>])/, MAX_SALVAGED_PARAGRAPHS + 1);
   const paragraphs = pieces.flatMap((piece) => parseIfWellFormed(piece) ?? []);
   const rootName = /<((?:\w+:)?tt)[\s>]/.exec(start)?.[1];
   const root = parseIfWellFormed(`${start.split(/<(?:\w+:)?body[\s>]/)[0]}</${rootName}>`);

@@ -109,6 +109,6 @@ describe('awkward files', () => {
   it('refuses a fragment with more samples than the limit', async () => {
     const spoiled = Buffer.from(second);
     spoiled.writeUInt32BE(2 ** 30, spoiled.indexOf('trun') + 8);
-    await expect(indicesOf(join(INIT, first, spoiled))).rejects.toThrow(/limit of 1048576 samples/);
+    await expect(indicesOf(join(INIT, first, spoiled))).rejects.toThrow('limit of 1,048,576');
   });
 });

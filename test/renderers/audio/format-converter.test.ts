@@ -169,8 +169,8 @@ it('passes on the very planes when the formats are equal', async () => {
 
 it.each([
   [999, 1, /sampleRate .* got 999/],
-  [768_001, 1, /sampleRate/],
-  [48000, 33, /channelCount .* got 33/],
+  [768_001, 1, /limit of 768,000 Hz/],
+  [48000, 33, /limit of 32/],
 ])('refuses %d Hz in %d channels, and goes on', async (sampleRate, channelCount, message) => {
   const { converter, sink, written } = await converterTo(48000);
   const planes = Array(channelCount).fill(new Float32Array(8));

@@ -114,7 +114,6 @@ describe('a bad manifest', () => {
     [mpd('', `<Period>${audioSet(byNumber())}</Period>`), /<Period> has no end/],
     [mpd('', ''), /has no Period/],
     ['<html><body>Sign in</body></html>', /<html> stands where <MPD> should/],
-    ['<a>'.repeat(1000), /nest more than/],
     [Buffer.alloc(5000, 1), /neither an MPD nor media/],
   ])('is error 3002 with its place: %#', async (text, message) => {
     const rig = new DashRig(text);

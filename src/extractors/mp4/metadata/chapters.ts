@@ -53,7 +53,6 @@ function chapterSamples(core: CoreInstance, track: MovieTrack): (Chapter & { pos
     core,
     track,
     maxSampleCount: MAX_CHAPTERS,
-    isOptional: true,
   });
   const timeUsAt = (index: number): number =>
     Math.max(0, fragmentShiftUs + ticksToUs(exports.mp4TrackSampleTicks(handle, index), track.timescale));

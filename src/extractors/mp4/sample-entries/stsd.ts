@@ -1,5 +1,6 @@
 import { malformedContainer, unsupportedContainer } from '../../../model/errors.js';
 import type { TrackType } from '../../../model/format.js';
+import { tooMany } from '../../../model/limits.js';
 import { MimeType } from '../../../model/mime-types.js';
 import { type Box, unlessMalformed } from '../box.js';
 import { MAX_DESCRIPTIONS } from '../limits.js';
@@ -33,7 +34,7 @@ export function parseSampleDescriptions(stsd: Box, type: TrackType): SampleDescr
   const entries = fields.rest().children.slice(0, count || 1);
   if (!entries.length) throw malformedContainer('the stsd box is empty');
   if (entries.length > MAX_DESCRIPTIONS) {
-    throw unsupportedContainer(`a track has more than the limit of ${MAX_DESCRIPTIONS} sample descriptions`);
+    throw unsupportedContainer(tooMany('sample descriptions of a track', MAX_DESCRIPTIONS));
   }
   return entries.map((entry) => {
     const description = unlessMalformed(() => parseEntry(entry, type, fields.version));

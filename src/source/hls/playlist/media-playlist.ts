@@ -1,4 +1,5 @@
 // RFC 8216 sections 4.3.2 and 4.3.3.
+import { MAX_SEGMENTS, tooMany } from '../../../model/limits.js';
 import { US_PER_MS, US_PER_SECOND } from '../../../model/time.js';
 import type { PlaylistLines, StartPoint } from './playlist-lines.js';
 
@@ -140,6 +141,7 @@ export class MediaPlaylistParser {
   #addSegment(lines: PlaylistLines): void {
     const { range, isGap = false, dateTimeMs } = this.#next;
     if (this.#next.durationUs === undefined) throw lines.malformed('the segment has no #EXTINF');
+    if (this.#segments.length === MAX_SEGMENTS) throw lines.unsupported(tooMany('segments', MAX_SEGMENTS));
     const durationUs = Math.max(MIN_SEGMENT_US, this.#next.durationUs);
     const uri = lines.value;
     const last = this.#segments.at(-1);

@@ -1,4 +1,5 @@
 // RFC 8216 section 4.3.4.
+import { tooMany } from '../../../model/limits.js';
 import { type Attributes, isYes, type PlaylistLines, type StartPoint, type Variables } from './playlist-lines.js';
 
 const MAX_ENTRIES = 1024;
@@ -66,7 +67,7 @@ export function parseMultivariantPlaylist(lines: PlaylistLines): MultivariantPla
       pending = undefined;
     }
     if (variants.length + renditions.length > MAX_ENTRIES) {
-      throw lines.unsupported(`it has more than the limit of ${MAX_ENTRIES} variants and renditions`);
+      throw lines.unsupported(tooMany('variants and renditions', MAX_ENTRIES));
     }
   }
   if (pending) throw lines.malformed('the last variant has no URI');

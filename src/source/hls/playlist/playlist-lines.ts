@@ -1,5 +1,6 @@
 // The syntax that both kinds of playlist share: RFC 8216 sections 4.1 and 4.2, and the variables of its second edition.
 import { ErrorCode, PlaybackError } from '../../../model/errors.js';
+import { MAX_LINES, tooMany } from '../../../model/limits.js';
 import { US_PER_SECOND } from '../../../model/time.js';
 
 const TAG = /^#\s*(EXT[\w-]*)\s*(?::\s*(.*))?$/is;
@@ -36,6 +37,7 @@ export class PlaylistLines {
     this.uri = uri;
     this.#lines = splitLines(text);
     this.#importable = importable;
+    if (this.#lines.length > MAX_LINES) throw this.unsupported(tooMany('lines of a playlist', MAX_LINES));
     if (!this.next() || this.tag !== 'EXTM3U') throw this.malformed('a playlist must start with #EXTM3U');
   }
 
@@ -124,13 +126,14 @@ export class PlaylistLines {
       if (value === undefined) throw this.malformed(`the variable ${name} is not defined`);
       this.#substitutedLetters += value.length;
       if (this.#substitutedLetters <= MAX_SUBSTITUTED_LETTERS) return value;
-      throw this.unsupported(`its variables come to more than the limit of ${MAX_SUBSTITUTED_LETTERS} letters`);
+      throw this.unsupported(tooMany('letters that variables stand for', MAX_SUBSTITUTED_LETTERS));
     });
   }
 }
 
+/** It stops one line past the limit. */
 export function splitLines(text: string): string[] {
-  return text.split(/\r\n|\r|\n/);
+  return text.split(/\r\n|\r|\n/, MAX_LINES + 1);
 }
 
 export function isYes(value: string | undefined): boolean {

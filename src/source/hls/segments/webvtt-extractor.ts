@@ -4,6 +4,7 @@ import { decodeUtf8 } from '../../../extractors/metadata/text-encodings.js';
 import { ticksToUs } from '../../../extractors/ts/ticks.js';
 import type { Cancellation } from '../../../model/cancellation.js';
 import { unsupportedContainer } from '../../../model/errors.js';
+import { MAX_SUBTITLE_BYTES, tooLarge } from '../../../model/limits.js';
 import { MimeType } from '../../../model/mime-types.js';
 import { SampleFlag } from '../../../model/sample.js';
 import { US_PER_SECOND } from '../../../model/time.js';
@@ -11,7 +12,6 @@ import type { ChunkExtractor } from '../../chunk/chunk-source.js';
 import type { HlsChunk } from './hls-chunk.js';
 import { type SharedAnchors, unwrapUs } from './segment-timing.js';
 
-const MAX_SEGMENT_BYTES = 8 * 1024 * 1024;
 const HEAD_BYTES = 4096;
 
 /** Each segment is one sample, at the segment's start. Its cue times plus `subsampleOffsetUs` are sample times. */
@@ -37,9 +37,9 @@ export class WebvttExtractor implements ChunkExtractor<HlsChunk> {
   async read(input: ExtractorInput): Promise<boolean> {
     if (!this.#pending) return this.#readMap(input).then(() => false);
     const { chunk, offsetUs } = this.#pending;
-    const data = await input.peek(MAX_SEGMENT_BYTES + 1);
-    if (data.length > MAX_SEGMENT_BYTES) {
-      throw unsupportedContainer(`a WebVTT segment is over the limit of ${MAX_SEGMENT_BYTES} bytes`);
+    const data = await input.peek(MAX_SUBTITLE_BYTES + 1);
+    if (data.length > MAX_SUBTITLE_BYTES) {
+      throw unsupportedContainer(tooLarge('subtitles', MAX_SUBTITLE_BYTES));
     }
     const subsampleOffsetUs = offsetUs === undefined ? 0 : nearestOffsetUs(offsetUs + (this.#mapUs ?? 0), data, chunk);
     this.#track.setFormat({ ...chunk.format, sampleMimeType: MimeType.TEXT_VTT, subsampleOffsetUs });
