@@ -1,7 +1,6 @@
 import { CanvasVideoOutput, createPlayer, WebAudioOutput } from 'exowasm';
-import { offerMeasurement } from './stopwatch.js';
 
-offerMeasurement(({ tap, hasVideo, fail }) => {
+export function setUp({ tap, hasVideo, fail }) {
   const canvas = hasVideo && document.body.appendChild(document.createElement('canvas'));
   const videoOutput = canvas ? new CanvasVideoOutput({ canvas }) : undefined;
   let player;
@@ -11,5 +10,5 @@ offerMeasurement(({ tap, hasVideo, fail }) => {
     player.setMediaItems([url]);
     player.prepare();
   };
-  return { load, play: () => player.play() };
-});
+  return { load, play: () => player.play(), release: () => player.release() };
+}

@@ -1,6 +1,6 @@
 // The time to first sound in Chromium, beside hls.js. docs/performance-start.md has the method.
-// Usage: node bench/start/run.mjs [--runs 15] [--delay-ms 0] [--stream ts|fmp4|video] [--prepared] [--waterfall]
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+// Usage: node bench/start/run.mjs [--runs 9] [--delay-ms 0] [--stream ts|fmp4|video] [--start NAME] [--waterfall]
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -9,6 +9,7 @@ import { parseArgs } from 'node:util';
 import { launchChromium } from '../../scripts/size/chromium.mjs';
 import { bundlePage, serveSite } from '../../scripts/size/site.mjs';
 import { installPeers } from '../peers/install.mjs';
+import { STARTS } from './stopwatch.js';
 import { makeStream, STREAMS } from './streams.mjs';
 
 const HERE = fileURLToPath(new URL('.', import.meta.url));
@@ -19,27 +20,29 @@ const TIMEOUT_MS = 30_000;
 function readOptions() {
   const { values } = parseArgs({
     options: {
-      runs: { type: 'string', default: '15' },
+      runs: { type: 'string', default: '9' },
       'delay-ms': { type: 'string', default: '0' },
-      stream: { type: 'string', multiple: true, default: Object.keys(STREAMS) },
-      prepared: { type: 'boolean' },
+      stream: { type: 'string', multiple: true, default: ['ts'] },
+      start: { type: 'string', multiple: true, default: Object.keys(STARTS) },
       waterfall: { type: 'boolean' },
     },
   });
   const [runCount, delayMs] = [Number(values.runs), Number(values['delay-ms'])];
   if (!(Number.isInteger(runCount) && runCount > 0)) throw new RangeError('--runs must be a whole number above 0');
   if (!(delayMs >= 0)) throw new RangeError('--delay-ms must be a number, 0 or more');
-  if (!values.stream.every((name) => Object.hasOwn(STREAMS, name)))
-    throw new RangeError(`--stream must be one of ${Object.keys(STREAMS).join(', ')}`);
-  return { runCount, delayMs, names: values.stream, isPrepared: values.prepared, showsWaterfall: values.waterfall };
+  for (const [option, known] of Object.entries({ stream: STREAMS, start: STARTS })) {
+    if (values[option].every((name) => Object.hasOwn(known, name))) continue;
+    throw new RangeError(`--${option} must be one of ${Object.keys(known).join(', ')}`);
+  }
+  return { runCount, delayMs, names: values.stream, starts: values.start, showsWaterfall: values.waterfall };
 }
 
 /** In a context of its own, so with a new renderer and empty caches. */
-async function measureOnce(browser, site, { name, isPrepared }) {
+async function measureOnce(browser, site, { name, start }) {
   const page = await browser.newPage();
   try {
     await page.goto(site.url);
-    const stream = { url: `${site.url}media/${name}/main.m3u8`, hasVideo: STREAMS[name].hasVideo, isPrepared };
+    const stream = { url: `${site.url}media/${name}/main.m3u8`, hasVideo: STREAMS[name].hasVideo, start };
     const timeout = sleep(TIMEOUT_MS, undefined, { ref: false }).then(() => Promise.reject(new Error('no sound')));
     return await Promise.race([page.evaluate((stream) => globalThis.measure(stream), stream), timeout]);
   } finally {
@@ -56,11 +59,13 @@ async function measureInTurns(browser, sites, trial, runCount) {
   return runs.map((list) => list.slice(1).sort((a, b) => a.elapsedMs - b.elapsedMs));
 }
 
-function report(name, runs, showsWaterfall) {
+function report({ name, start }, runs, showsWaterfall) {
   const at = (list, share) => list[Math.round(share * (list.length - 1))];
   const ms = (value) => value.toFixed(0).padStart(4);
   const [ours, theirs] = runs.map((list) => at(list, 0.5).elapsedMs);
-  console.log(`\n${STREAMS[name].title}: ${(ours / theirs).toFixed(2)} times the time of hls.js`);
+  console.log(
+    `\n${STREAMS[name].title}. ${STARTS[start].title}: ${(ours / theirs).toFixed(2)} times the time of hls.js`,
+  );
   for (const [index, player] of Object.keys(PLAYERS).entries()) {
     const [low, median, high] = [0.25, 0.5, 0.75].map((share) => ms(at(runs[index], share).elapsedMs));
     console.log(`  ${player.padEnd(8)} median ${median} ms, quartiles ${low} to ${high}`);
@@ -70,11 +75,14 @@ function report(name, runs, showsWaterfall) {
   }
 }
 
-const { runCount, delayMs, names, isPrepared, showsWaterfall } = readOptions();
+const { runCount, delayMs, names, starts, showsWaterfall } = readOptions();
 const { 'hls.js': peerVersion } = installPeers();
 const pages = await Promise.all(
   Object.values(PLAYERS).map((path) =>
-    bundlePage(readFileSync(join(HERE, path), 'utf8'), { resolveDir: HERE, nodePaths: [PEERS] }),
+    bundlePage(`import { offerMeasurement } from './stopwatch.js'; offerMeasurement(() => import('${path}'));`, {
+      resolveDir: HERE,
+      nodePaths: [PEERS],
+    }),
   ),
 );
 const browser = await launchChromium();
@@ -86,7 +94,9 @@ try {
   );
   for (const name of names) {
     makeStream(mediaFolder, name);
-    report(name, await measureInTurns(browser, sites, { name, isPrepared }, runCount), showsWaterfall);
+    for (const start of starts) {
+      report({ name, start }, await measureInTurns(browser, sites, { name, start }, runCount), showsWaterfall);
+    }
   }
 } finally {
   for (const site of sites) site.close();
