@@ -1,13 +1,14 @@
 // Serves folders on loopback, with the byte ranges that a player seeks by.
 import { once } from 'node:events';
 import { createReadStream } from 'node:fs';
-import { stat } from 'node:fs/promises';
+import { realpath, stat } from 'node:fs/promises';
 import { createServer } from 'node:http';
-import { extname, join, relative, sep } from 'node:path';
+import { extname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { fileURLToPath } from 'node:url';
 
 const HOST = '127.0.0.1';
+const LOOPBACK_NAME = /^(127\.0\.0\.1|localhost)(:\d+)?$/i;
 const PROJECT = fileURLToPath(new URL('..', import.meta.url));
 const SHARED_FOLDERS = { '/dist/': 'dist', '/media/': 'fixtures/media' };
 const TYPES = { '.html': 'text/html; charset=utf-8', '.css': 'text/css', '.js': 'text/javascript' };
@@ -28,7 +29,9 @@ export async function servePages(pageFolder, port = 0) {
 }
 
 async function answer(folders, request, response) {
-  const path = findFile(folders, decodeURIComponent(new URL(request.url, `http://${HOST}`).pathname));
+  // A site that points its own name at this address must not get to read from it.
+  if (!LOOPBACK_NAME.test(request.headers.host)) throw new Error('another host');
+  const path = await findFile(folders, decodeURIComponent(new URL(request.url, `http://${HOST}`).pathname));
   const file = await stat(path);
   if (!file.isFile()) throw new Error('not a file');
   const range = /^bytes=(\d+)-(\d*)$/.exec(request.headers.range ?? '');
@@ -45,10 +48,11 @@ async function answer(folders, request, response) {
   await pipeline(createReadStream(path, range ? { start, end } : {}), response);
 }
 
-function findFile(folders, pathname) {
+async function findFile(folders, pathname) {
   const [prefix, folder] = folders.find(([prefix]) => pathname.startsWith(prefix));
-  const root = join(PROJECT, folder);
-  const path = join(root, pathname.slice(prefix.length) || 'index.html');
-  if (relative(root, path).split(sep)[0] === '..') throw new Error('outside the folder');
+  const root = await realpath(resolve(PROJECT, folder));
+  const path = await realpath(join(root, pathname.slice(prefix.length) || 'index.html'));
+  const inner = relative(root, path);
+  if (isAbsolute(inner) || inner.split(sep).some((name) => name.startsWith('.'))) throw new Error('outside or hidden');
   return path;
 }
