@@ -1,14 +1,8 @@
-/** Control characters, line separators, and the marks that reorder the text around them. */
-const HARMFUL = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+import { printable } from '../model/printable.js';
 
-const escapeCharacter = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+export { printable };
 
-/** Text from media or a file's name, as one line that a terminal shows and does not obey. */
-export function printable(text: string): string {
-  return text.replace(HARMFUL, escapeCharacter);
-}
-
-/** The same for text whose line breaks are ours. JSON keeps its meaning. */
+/** `printable` for text whose line breaks are ours. JSON keeps its meaning. */
 export function printableLines(text: string): string {
   return text.split('\n').map(printable).join('\n');
 }

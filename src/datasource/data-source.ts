@@ -8,6 +8,11 @@ export interface DataSpec {
   /** Omit to read to the end. */
   readonly lengthBytes?: number;
   readonly headers?: Readonly<Record<string, string>>;
+  /**
+   * Set if a manifest has led to `uri`: the URI that the application gave. Credentials are meant for its origin, so a
+   * source that makes its own requests must not send `headers` to another.
+   */
+  readonly itemUri?: string;
   /** Hears each block of metadata that a radio server interleaves, within the `read` that follows the bytes before it. */
   readonly onIcyBlock?: (block: Uint8Array) => void;
   /** A source that uses a network tells it of each request. One that wraps another passes it on with the spec. */

@@ -1,3 +1,6 @@
+import { withoutLogin } from './media-input.js';
+import { printable } from './printable.js';
+
 /** Media3's error codes. Those from 1,000,000 up are free for applications. */
 export const ErrorCode = {
   UNSPECIFIED: 1000,
@@ -47,7 +50,8 @@ export class PlaybackError extends Error {
   itemName: string | undefined;
 
   constructor(errorCode: number, message: string, options?: { cause?: unknown }) {
-    super(message, options);
+    // Messages quote media and servers, and end up in terminals and logs.
+    super(printable(withoutLogin(message)), options);
     this.errorCode = errorCode;
   }
 

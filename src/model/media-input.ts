@@ -30,11 +30,17 @@ export function isMediaInput(value: unknown): value is MediaInput {
   return (typeof value === 'string' && value !== '') || isUrl(value) || isData;
 }
 
+/** Takes `name:password@` out of each URL in `text`, also where a stray `/`, `?` or `#` in the password spoils the URL. */
+export function withoutLogin(text: string): string {
+  if (!text.includes('@')) return text;
+  return text.replace(/(^|[:"'\s])\/\/(?:[^/?#]{0,2048}|[^/?#:[]{0,256}:(?!\d*[/?#])[^@]{0,2048})@/g, '$1//');
+}
+
 /** What an error message calls the input. */
 export function nameOfInput(input: MediaInput): string {
   if (typeof input === 'string' || isUrl(input)) {
     // A password must not reach a log, and a data: URI would flood it.
-    const uri = String(input).replace(/^(\w+:\/\/)[^/?#]*@/, '$1');
+    const uri = withoutLogin(String(input));
     return uri.length > MAX_NAME_LENGTH ? `${uri.slice(0, MAX_NAME_LENGTH)}…` : uri;
   }
   if (isBlob(input)) return (input as Partial<File>).name ?? 'the Blob';

@@ -1,5 +1,6 @@
 import type { DataSource, DataSpec, ResourceInfo } from '../datasource/data-source.js';
 import { ErrorCode, toPlaybackError } from '../model/errors.js';
+import { withoutLogin } from '../model/media-input.js';
 import type { LoadDescription, LoadEnd, LoadStart } from '../model/source-event.js';
 import { usToMs } from '../model/time.js';
 import type { SourceContext } from './media-source.js';
@@ -31,7 +32,7 @@ export class ReportingDataSource implements DataSource {
 
   async open(spec: DataSpec): Promise<ResourceInfo> {
     this.#abandon();
-    const start = { ...this.#purpose, loadId: ++loadCount, uri: spec.uri, position: spec.position };
+    const start = { ...this.#purpose, loadId: ++loadCount, uri: withoutLogin(spec.uri), position: spec.position };
     const load: Load = { start, startedAtUs: this.#reporter.clock.nowUs(), loadedBytes: 0 };
     this.#load = load;
     this.#reporter.report?.({ type: 'loadStarted', ...start });

@@ -1,6 +1,7 @@
 import { checkBoolean, checkObject } from '../../model/arguments.js';
 import type { Clock } from '../../model/clock.js';
 import type { PlaybackError } from '../../model/errors.js';
+import { withoutLogin } from '../../model/media-input.js';
 import type { DataSourceFactory, DataSpec } from '../data-source.js';
 import { type Cache, checkCache } from './cache.js';
 
@@ -21,7 +22,7 @@ export interface CacheAccessOptions {
   readonly cache: Cache;
   /** Fetches what the cache lacks. Default: `createDataSourceFactory()`. */
   readonly upstream?: DataSourceFactory;
-  /** Default: the URI without its fragment. */
+  /** Default: the URI without its fragment, name and password. */
   readonly keyFactory?: CacheKeyFactory;
   readonly clock?: Clock;
 }
@@ -65,5 +66,5 @@ export function completeSettings(
 }
 
 function defaultKeyOf({ uri }: DataSpec): string {
-  return /^https?:/i.test(uri) ? uri.split('#', 1)[0] : uri;
+  return /^https?:/i.test(uri) ? withoutLogin(uri).split('#', 1)[0] : uri;
 }

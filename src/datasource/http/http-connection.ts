@@ -22,19 +22,17 @@ export class HttpConnection {
     this.#settings = settings;
   }
 
-  async connect(
-    uri: string,
-    headers: Readonly<Record<string, string>>,
-    onIcyBlock?: DataSpec['onIcyBlock'],
-  ): Promise<ResponseHead> {
-    const { fetch: fetchUrl, connectTimeoutMs, icyMetadata } = this.#settings;
+  async connect({ uri, itemUri, headers = {}, onIcyBlock }: Omit<DataSpec, 'position'>): Promise<ResponseHead> {
+    const { fetch: fetchUrl, connectTimeoutMs, icyMetadata, trustedOrigins } = this.#settings;
     const { signal } = this.#abort;
     const wishes: Record<string, string> = icyMetadata && onIcyBlock ? { 'icy-metadata': '1' } : {};
-    const sent = request((url, init) => fetchUrl(url, { ...init, signal }), uri, [
-      wishes,
-      this.#settings.headers,
-      headers,
-    ]);
+    const headerMaps = [wishes, this.#settings.headers, headers];
+    const sent = request((url, init) => fetchUrl(url, { ...init, signal }), {
+      uri,
+      itemUri,
+      headerMaps,
+      trustedOrigins,
+    });
     const answer = await this.#within(connectTimeoutMs, 'the server did not answer', sent);
     this.#progress?.onBytes(0);
     this.#reader = answer.response.body?.getReader();

@@ -11,9 +11,7 @@ const PARTIAL_CONTENT = 206;
 const RANGE_NOT_SATISFIABLE = 416;
 
 interface Region {
-  readonly headers: DataSpec['headers'];
-  readonly onIcyBlock: DataSpec['onIcyBlock'];
-  readonly transferListener: DataSpec['transferListener'];
+  readonly spec: DataSpec;
   position: number;
   end: number;
   /** To be closed with the region. */
@@ -46,9 +44,9 @@ export class HttpDataSource implements DataSource {
   }
 
   async open(spec: DataSpec): Promise<ResourceInfo> {
-    const { position, lengthBytes = Infinity, headers, onIcyBlock, transferListener } = spec;
+    const { position, lengthBytes = Infinity } = spec;
     const end = position + lengthBytes;
-    const region: Region = { headers, onIcyBlock, transferListener, position, end, connections: new Set() };
+    const region: Region = { spec, position, end, connections: new Set() };
     this.#region = region;
     const head = await this.#request(region).catch((error: PlaybackError) => this.#blameRanges(region, error));
     return {
@@ -118,10 +116,10 @@ export class HttpDataSource implements DataSource {
 
   async #connect(region: Region, range?: string): Promise<{ connection: HttpConnection; head: ResponseHead }> {
     if (region !== this.#region) throw closedError();
-    const connection = new HttpConnection(this.#settings, region.transferListener?.onTransferStart());
+    const connection = new HttpConnection(this.#settings, region.spec.transferListener?.onTransferStart());
     region.connections.add(connection);
-    const headers = { ...region.headers, ...(range && { range }) };
-    return { connection, head: await connection.connect(this.#uri, headers, region.onIcyBlock) };
+    const headers = { ...region.spec.headers, ...(range && { range }) };
+    return { connection, head: await connection.connect({ ...region.spec, uri: this.#uri, headers }) };
   }
 
   #checkIsAtEnd({ sizeBytes = this.#sizeBytes }: ResponseHead, position: number): void {

@@ -1,3 +1,4 @@
+import { checkArray } from '../../model/arguments.js';
 import type { Clock } from '../../model/clock.js';
 
 /** Media3's DefaultHttpDataSource. */
@@ -6,8 +7,10 @@ const DEFAULT_TIMEOUT_MS = 8000;
 export interface HttpOptions {
   /** Default: the host's `fetch`. Wrap that to add `credentials`, a proxy or a signature. */
   readonly fetch?: (url: string, init: RequestInit) => Promise<Response>;
-  /** Sent with each request. Those of the media itself take precedence. */
+  /** Sent to the origin of each item. Those of the item itself take precedence. */
   readonly headers?: Readonly<Record<string, string>>;
+  /** Other origins that get the headers when a manifest or a redirect leads there. `'*'` stands for all. */
+  readonly trustedOrigins?: readonly string[];
   /** The longest wait for the head of a response. Default: 8 s. */
   readonly connectTimeoutMs?: number;
   /** The longest wait for more of its body. Default: 8 s. */
@@ -24,6 +27,7 @@ export function completeHttpOptions(options: HttpOptions, systemClock: Clock): H
   const {
     fetch = (url, init) => globalThis.fetch(url, init),
     headers = {},
+    trustedOrigins = [],
     connectTimeoutMs = DEFAULT_TIMEOUT_MS,
     readTimeoutMs = DEFAULT_TIMEOUT_MS,
     icyMetadata = false,
@@ -33,5 +37,12 @@ export function completeHttpOptions(options: HttpOptions, systemClock: Clock): H
   for (const [name, value] of Object.entries({ connectTimeoutMs, readTimeoutMs })) {
     if (!(value > 0)) throw new RangeError(`${name} must be positive, got ${value}`);
   }
-  return { fetch, headers, connectTimeoutMs, readTimeoutMs, icyMetadata, clock };
+  const origins = checkArray('trustedOrigins', trustedOrigins).map(toOrigin);
+  return { fetch, headers, trustedOrigins: origins, connectTimeoutMs, readTimeoutMs, icyMetadata, clock };
+}
+
+function toOrigin(text: string): string {
+  if (text === '*') return text;
+  if (/^https?:\/\/[^/*@]+\/?$/i.test(text)) return new globalThis.URL(text).origin;
+  throw new TypeError("each of trustedOrigins must be '*' or an origin such as https://cdn.example.com");
 }

@@ -5,36 +5,90 @@ import { unescapeBytes } from '../percent-encoding.js';
 
 const MAX_REDIRECTS = 20;
 const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
-/** Any other header may be a credential, and does not follow a redirect to another origin. */
+/** Any other header may be a credential, and goes only to the item's origin and to trusted ones. */
 const HARMLESS_HEADER = /^(range|accept(-.+)?|user-agent|referer|origin|icy-metadata)$/;
 
 type HeaderMap = Readonly<Record<string, string>>;
 type Send = (url: string, init: RequestInit) => Promise<Response>;
 
-/** Sends a GET request and follows its redirects. Of two headers of one name, the later counts. */
-export async function request(
-  send: Send,
-  uri: string,
-  headerMaps: readonly HeaderMap[],
-): Promise<{ response: Response; uri: string }> {
-  let url = parseUrl(uri);
-  let headers = mergeHeaders([takeCredentials(url), ...headerMaps]);
+export interface HttpRequest {
+  readonly uri: string;
+  /** As in `DataSpec`. */
+  readonly itemUri?: string;
+  /** Of two headers of one name, the later counts. */
+  readonly headerMaps: readonly HeaderMap[];
+  readonly trustedOrigins: readonly string[];
+}
+
+/** Sends a GET request and follows its redirects. */
+export async function request(send: Send, wanted: HttpRequest): Promise<{ response: Response; uri: string }> {
+  let url = parseUrl(wanted.uri);
+  const headersFor = headerPolicyOf(wanted);
   for (let redirectCount = 0; redirectCount <= MAX_REDIRECTS; redirectCount++) {
-    const harmless = Object.fromEntries(Object.entries(headers).filter(([name]) => HARMLESS_HEADER.test(name)));
-    const hasSecrets = Object.keys(harmless).length < Object.keys(headers).length;
+    const headers = { ...takeCredentials(url), ...headersFor(url) };
+    const hasSecrets = Object.keys(headers).some((name) => !HARMLESS_HEADER.test(name));
     let response = await send(url.href, { headers, redirect: hasSecrets ? 'manual' : 'follow' });
-    // A browser does not tell where a redirect leads. There, CORS decides who may see the headers.
-    if (response.type === 'opaqueredirect') response = await send(url.href, { headers, redirect: 'follow' });
+    if (response.type === 'opaqueredirect') {
+      const trustsAll = wanted.trustedOrigins.includes('*');
+      response = await followUnseen(send, url, trustsAll ? headers : pick(headers, isSafeInBrowser));
+      // Now that the target is known, it can get what was held back, if it may.
+      const isOwed = !trustsAll && !Object.keys(headersFor(parseUrl(response.url))).every(isSafeInBrowser);
+      if (isOwed) {
+        response.body?.cancel().catch(() => {});
+        url = parseUrl(response.url);
+        continue;
+      }
+    }
     const target = REDIRECT_STATUSES.includes(response.status) && response.headers.get('location');
     if (!target) return { response, uri: response.url || url.href };
 
     response.body?.cancel().catch(() => {});
-    const next = parseUrl(target, url);
-    if (!/^https?:$/.test(next.protocol)) throw badRedirect(`it redirects to a ${next.protocol} URL`);
-    headers = { ...(next.origin === url.origin ? headers : harmless), ...takeCredentials(next) };
-    url = next;
+    url = parseUrl(target, url);
+    if (!/^https?:$/.test(url.protocol)) throw badRedirect(`it redirects to a ${url.protocol} URL`);
   }
   throw badRedirect(tooMany('redirects', MAX_REDIRECTS));
+}
+
+/** Gives the headers that a URL may see. */
+function headerPolicyOf({ uri, itemUri = uri, headerMaps, trustedOrigins }: HttpRequest): (url: URL) => HeaderMap {
+  const [first, home] = [parseUrl(uri), itemUrlOf(itemUri)];
+  const headers = mergeHeaders(headerMaps);
+  // A name and password belong to the origin that they are written in, whatever else is trusted.
+  const logins = new Map(
+    [home, first]
+      .map((url) => [url?.origin, url && takeCredentials(url)] as const)
+      .filter(([, login]) => login?.authorization),
+  );
+  return ({ origin }) => {
+    const isTrusted = origin === home?.origin || trustedOrigins.some((trusted) => [origin, '*'].includes(trusted));
+    return { ...logins.get(origin), ...(isTrusted ? headers : pick(headers, (name) => HARMLESS_HEADER.test(name))) };
+  };
+}
+
+/** In a page it may be relative. A path has no origin. */
+function itemUrlOf(itemUri: string): URL | undefined {
+  try {
+    return new globalThis.URL(itemUri, globalThis.document?.baseURI ?? globalThis.location?.href);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A browser does not tell where a redirect leads until it has followed it. */
+async function followUnseen(send: Send, url: URL, headers: HeaderMap): Promise<Response> {
+  const response = await send(url.href, { headers, redirect: 'follow' });
+  if (response.redirected) return response;
+  response.body?.cancel().catch(() => {});
+  throw badRedirect("it redirects its headers to a place that the browser hides, which takes trustedOrigins: ['*']");
+}
+
+/** A browser drops Authorization by itself when a redirect leaves the origin. */
+function isSafeInBrowser(name: string): boolean {
+  return name === 'authorization' || HARMLESS_HEADER.test(name);
+}
+
+function pick(headers: HeaderMap, isKept: (name: string) => boolean): HeaderMap {
+  return Object.fromEntries(Object.entries(headers).filter(([name]) => isKept(name)));
 }
 
 /** Explains what `fetch` or the body of its response threw. */

@@ -4,6 +4,7 @@ import { type MediaItem, type MediaItemInput, nameOfItem, toMediaItem } from '..
 import { placeholderTimeline } from '../../model/timeline/list-timeline.js';
 import type { Timeline } from '../../model/timeline/timeline.js';
 import { ChunkMediaPeriod } from '../chunk/chunk-media-period.js';
+import { contextForItem, manifestUriOf } from '../chunk/item-access.js';
 import { isLocalUri } from '../chunk/resolve-uri.js';
 import { ClippingMediaPeriod } from '../clipping/clipping-media-period.js';
 import type { MediaPeriod, MediaPeriodId } from '../media-period.js';
@@ -35,9 +36,7 @@ export class DashMediaSource extends MediaSource {
   constructor(item: MediaItemInput) {
     super();
     this.#mediaItem = toMediaItem(item);
-    if (typeof this.#mediaItem.uri !== 'string')
-      throw new TypeError('a DASH item needs the URI or path of its manifest');
-    this.#uri = this.#mediaItem.uri;
+    this.#uri = manifestUriOf(this.#mediaItem);
     this.#timeline = placeholderTimeline(this.#mediaItem);
   }
 
@@ -95,7 +94,7 @@ export class DashMediaSource extends MediaSource {
   }
 
   #createStream(): Stream {
-    const { context } = this;
+    const context = contextForItem(this.context, this.#mediaItem);
     const views = new Set<PeriodView>();
     const onChange = (): void => {
       for (const view of views) view.update();

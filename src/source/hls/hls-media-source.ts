@@ -7,6 +7,7 @@ import type { Timeline } from '../../model/timeline/timeline.js';
 import { ChunkMediaPeriod, type ChunkPreparation, type ChunkTrackGroup } from '../chunk/chunk-media-period.js';
 import type { ChunkSampleStream } from '../chunk/chunk-sample-stream.js';
 import type { EarlyManifest } from '../chunk/early-manifest.js';
+import { contextForItem, manifestUriOf } from '../chunk/item-access.js';
 import { isLocalUri } from '../chunk/manifest-loader.js';
 import type { MediaPeriod } from '../media-period.js';
 import { MediaSource } from '../media-source.js';
@@ -49,8 +50,7 @@ export class HlsMediaSource extends MediaSource {
     super();
     this.#early = early;
     this.#mediaItem = toMediaItem(item);
-    if (typeof this.#mediaItem.uri !== 'string') throw new TypeError('the uri of an HLS item must be a URL or a path');
-    this.#uri = this.#mediaItem.uri;
+    this.#uri = manifestUriOf(this.#mediaItem);
     this.#timeline = placeholderTimeline(this.#mediaItem);
   }
 
@@ -79,7 +79,7 @@ export class HlsMediaSource extends MediaSource {
     const presentation = this.#presentation;
     if (!presentation) throw new Error('the window is not prepared');
     return new ChunkMediaPeriod({
-      context: this.context,
+      context: contextForItem(this.context, this.#mediaItem),
       itemName: nameOfItem(this.#mediaItem),
       isLocal: isLocalUri(this.#uri),
       describeTracks: (preparation) => this.#describeTracks(presentation, preparation),
@@ -103,7 +103,7 @@ export class HlsMediaSource extends MediaSource {
   }
 
   async #open(cancellation: Cancellation): Promise<void> {
-    const { context } = this;
+    const context = contextForItem(this.context, this.#mediaItem);
     const loading = { context, headers: this.#mediaItem.headers, cancellation };
     const early = this.#early?.cancellation.isCancelled ? undefined : this.#early;
     this.#early = undefined;

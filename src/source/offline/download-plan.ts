@@ -7,6 +7,7 @@ import type { Cancellation } from '../../model/cancellation.js';
 import { ErrorCode, PlaybackError, unsupportedContainer } from '../../model/errors.js';
 import type { Format } from '../../model/format.js';
 import type { TrackGroup } from '../../model/tracks.js';
+import { contextForItem, specForItem } from '../chunk/item-access.js';
 import { loadManifest } from '../chunk/manifest-loader.js';
 import { typeOfContent } from '../detecting/content-type.js';
 import type { DownloadSettings } from './download-options.js';
@@ -49,9 +50,16 @@ export async function planDownload(
     hasChoice ||= formats.size > 0;
     return formats;
   };
-  const list = await lister({ clock, dataSourceFactory }, { uri, text, headers: spec.headers, choose }, cancellation);
+  const list = await lister(
+    contextForItem({ clock, dataSourceFactory }, spec),
+    { uri, text, headers: spec.headers, choose },
+    cancellation,
+  );
   if (hasChoice === false) throw new PlaybackError(ErrorCode.FAILED_RUNTIME_CHECK, 'none of its tracks was chosen');
-  const resources = groupByResource(list.specs, settings);
+  const resources = groupByResource(
+    list.specs.map((listed) => specForItem(listed, spec.uri)),
+    settings,
+  );
   const listedKeys = new Set(resources.map((resource) => resource.key));
   for (const loadedKey of documents.keys())
     if (!listedKeys.has(loadedKey) || loadedKey === key) documents.delete(loadedKey);

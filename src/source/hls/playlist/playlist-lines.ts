@@ -1,6 +1,7 @@
 // The syntax that both kinds of playlist share: RFC 8216 sections 4.1 and 4.2, and the variables of its second edition.
 import { ErrorCode, PlaybackError } from '../../../model/errors.js';
 import { MAX_LINES, tooMany } from '../../../model/limits.js';
+import { withoutLogin } from '../../../model/media-input.js';
 import { US_PER_SECOND } from '../../../model/time.js';
 
 const TAG = /^#\s*(EXT[\w-]*)\s*(?::\s*(.*))?$/is;
@@ -107,7 +108,7 @@ export class PlaylistLines {
 
   #error(errorCode: number, reason: string): PlaybackError {
     const lineNumber = Math.max(1, this.#lineNumber);
-    const quoted = JSON.stringify(this.#lines[lineNumber - 1].trim().slice(0, MAX_QUOTED_LETTERS));
+    const quoted = JSON.stringify(withoutLogin(this.#lines[lineNumber - 1].trim()).slice(0, MAX_QUOTED_LETTERS));
     return new PlaybackError(errorCode, `line ${lineNumber} of ${fileNameOf(this.uri)}: ${reason}: ${quoted}`);
   }
 
