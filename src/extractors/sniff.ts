@@ -1,4 +1,5 @@
 import { unsupportedContainer } from '../model/errors.js';
+import { DESCRIBED_BYTES, describeText } from './describe-text.js';
 import type { ExtractorFactory, ExtractorInput } from './extractor.js';
 
 /** The first of `extractors` that knows the input. */
@@ -7,6 +8,8 @@ export async function sniff(input: ExtractorInput, extractors: readonly Extracto
   for (const extractor of extractors) {
     if (await extractor.sniff(input)) return extractor;
   }
+  const kind = describeText(await input.peek(DESCRIBED_BYTES));
+  if (kind) throw unsupportedContainer(`not media, but ${kind}`);
   const names = extractors.map(({ name }) => name).join(', ');
   throw unsupportedContainer(`not media in a known container (${names})`);
 }

@@ -1,6 +1,7 @@
 import { ErrorCode, PlaybackError } from '../../model/errors.js';
 import type { DataSource, DataSpec, ResourceInfo } from '../data-source.js';
 import { closedError, HttpStatusError, pastTheEnd, PermanentError, resourceChanged } from '../errors.js';
+import { refuseWebPage } from '../web-page.js';
 import { FirstBytes } from './first-bytes.js';
 import { HttpConnection } from './http-connection.js';
 import type { HttpSettings } from './http-options.js';
@@ -133,6 +134,13 @@ export class HttpDataSource implements DataSource {
     const { position } = region;
     const { rangeStart = position, bodyBytes } = head;
     const isFirst = !this.#firstHead;
+    // A page that the application itself names is left to be sniffed. One byte is asked for only to see the headers.
+    const expectsMedia = !isFirst || position > 0 || (region.spec.itemUri !== undefined && region.end !== 1);
+    if (expectsMedia && rangeStart === 0 && /html/i.test(head.headers['content-type'] ?? '')) {
+      const chunk = (await connection.read()) ?? new Uint8Array(0);
+      refuseWebPage(chunk);
+      connection.unread(chunk);
+    }
     checkUnchanged({ ...(this.#firstHead ??= head), sizeBytes: this.#sizeBytes }, head);
     this.#sizeBytes ??= head.sizeBytes;
     if (position > (this.#sizeBytes ?? Infinity)) throw pastTheEnd(position, this.#sizeBytes);
@@ -182,7 +190,7 @@ function showsRanges({ status, headers, sizeBytes }: ResponseHead, position: num
 /** Ranges of a compressed body cannot be decompressed, and some live servers refuse any range. */
 function rangesAreUseless({ status, isCompressed, sizeBytes }: ResponseHead, position: number): boolean {
   if (status === PARTIAL_CONTENT) return isCompressed;
-  return status === RANGE_NOT_SATISFIABLE && position === 0 && sizeBytes !== 0;
+  return status === RANGE_NOT_SATISFIABLE && (isCompressed || (position === 0 && sizeBytes !== 0));
 }
 
 function closeConnections(region: Region): void {

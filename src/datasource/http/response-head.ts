@@ -21,20 +21,23 @@ export interface ResponseHead {
 }
 
 export function describeResponse(response: Response, uri: string): ResponseHead {
-  const { status, statusText } = response;
+  const { statusText } = response;
   const headers: Record<string, string> = {};
   response.headers.forEach((value, name) => (headers[name] = value));
   const isCompressed = !/^(identity|none|utf-?8|)$/i.test(headers['content-encoding'] ?? '');
   const contentLength = toCount(headers['content-length']);
   const icyIntervalBytes = toCount(headers['icy-metaint']) || undefined;
+  // RFC 9110, section 14.4. Some servers write "bytes=", as in a request.
+  const range = /^bytes[ =]*(?:(\d+)-(\d+)|\*)\/(\d+|\*)$/i.exec(headers['content-range'] ?? '') ?? [];
+  const [rangeStart, last, wholeBytes] = range.slice(1).map(toCount);
+  const rangeBytes = rangeStart !== undefined && last !== undefined ? last + 1 - rangeStart : undefined;
+  // Some scripts send a part, and say so in every way but the status.
+  const isPart = response.status === 200 && rangeBytes !== undefined && rangeBytes === contentLength;
+  const status = isPart ? 206 : response.status;
   const head = { status, statusText, uri, headers, isCompressed, icyIntervalBytes };
 
   if (status === 206 || status === 416) {
-    // RFC 9110, section 14.4. Some servers write "bytes=", as in a request.
-    const range = /^bytes[ =]*(?:(\d+)-(\d+)|\*)\/(\d+|\*)$/i.exec(headers['content-range'] ?? '') ?? [];
-    const [rangeStart, last, sizeBytes] = range.slice(1).map(toCount);
-    const bodyBytes = rangeStart !== undefined && last !== undefined ? last + 1 - rangeStart : contentLength;
-    return { ...head, rangeStart, bodyBytes, sizeBytes, mayBeLive: false };
+    return { ...head, rangeStart, bodyBytes: rangeBytes ?? contentLength, sizeBytes: wholeBytes, mayBeLive: false };
   }
   // Content-Length counts compressed bytes and radio metadata, and CORS shows it while it hides Content-Encoding.
   const sizeBytes = isCompressed || icyIntervalBytes || response.type === 'cors' ? undefined : contentLength;

@@ -1,6 +1,7 @@
 import type { DataSource, DataSpec, ResourceInfo } from '../../datasource/data-source.js';
 import { RetryingDataSource } from '../../datasource/retrying-data-source.js';
 import type { TransferListener } from '../../datasource/transfer-listener.js';
+import { refuseWebPage } from '../../datasource/web-page.js';
 import type { Clock } from '../../model/clock.js';
 import { unsupportedContainer } from '../../model/errors.js';
 import type { TrackType } from '../../model/format.js';
@@ -83,6 +84,8 @@ export class ChunkTransfer implements DataSource {
 
   async read(): Promise<Uint8Array | undefined> {
     const piece = await this.#source.read();
+    // An extractor that is under way would pass over it as junk, and leave a gap.
+    if (piece && !this.loadedBytes) refuseWebPage(piece);
     this.loadedBytes += piece?.length ?? 0;
     return piece;
   }

@@ -1,4 +1,5 @@
 import type { DataSpec } from '../../../datasource/data-source.js';
+import { PLAIN_M3U } from '../../../extractors/describe-text.js';
 import type { Cancellation } from '../../../model/cancellation.js';
 import { ErrorCode, PlaybackError } from '../../../model/errors.js';
 import { type EarlyManifest, loadTimedManifest } from '../../chunk/early-manifest.js';
@@ -63,6 +64,9 @@ async function loadPlaylist(
   const manifest = await (early?.manifest ?? loadTimedManifest(context, { uri, position: 0, headers }, cancellation));
   const { requestedAtUs, loadedAtUs } = manifest;
   const lines = new PlaylistLines(manifest.text, manifest.uri, importable);
+  if (/^\s?[^#\s]/m.test(manifest.text) && !/#\s*EXT-X-/i.test(manifest.text)) {
+    throw new PlaybackError(ErrorCode.PARSING_MANIFEST_UNSUPPORTED, `it is no HLS stream, but ${PLAIN_M3U}`);
+  }
   if (isMultivariant(manifest.text)) return parseMultivariantPlaylist(lines);
   const playlist = new MediaPlaylistParser(lines).parse();
   return { playlist, requestedAtUs, loadedAtUs, serverTimeMs: serverTimeMsOf(manifest.responseHeaders) };
