@@ -1,8 +1,14 @@
 import { type BigIntStats, fstatSync } from 'node:fs';
 import { type FileHandle, lstat, open, realpath, rename, stat, unlink } from 'node:fs/promises';
 import { extname } from 'node:path';
-import { pathOf } from '../node/file-data-source.js';
+import type { DataSourceFactory } from '../datasource/data-source.js';
+import { PermanentError } from '../datasource/errors.js';
+import { UriDataSource } from '../datasource/uri-data-source.js';
+import { ErrorCode } from '../model/errors.js';
+import { findFile } from '../node/find-file.js';
 import { STANDARD_INPUT } from './inputs.js';
+
+const BOTH = 'it is both an input and the output';
 
 /** Where `render` writes. */
 export interface OutputFile {
@@ -17,8 +23,10 @@ export interface OutputFile {
 
 /** Opens `path`, or standard output for `-`. It refuses to be one of `inputs`, under whatever name. */
 export async function openOutputFile(path: string, inputs: readonly string[]): Promise<OutputFile> {
-  const stats = path === '-' ? fstatSync(1, { bigint: true }) : await statIfThere(path);
-  if (stats?.isFile()) await refuseInputs(stats, inputs);
+  const stats = await statOfOutput(path);
+  if (stats?.isFile()) {
+    for (const uri of inputs) if (await isSameFile(stats, uri)) throw new Error(`${uri}: ${BOTH}`);
+  }
   if (path === '-') return standardOutput();
   if (stats?.isDirectory()) throw new Error(`${path}: it is a folder, not a file`);
   try {
@@ -27,6 +35,19 @@ export async function openOutputFile(path: string, inputs: readonly string[]): P
   } catch (cause) {
     throw unwritable(path, cause);
   }
+}
+
+/** Refuses to read the output at `path`: only loading shows which files a manifest names. */
+export function sparingOutput(path: string, factory: DataSourceFactory): DataSourceFactory {
+  const output = statOfOutput(path);
+  return () =>
+    new UriDataSource(async (uri, { itemUri }) => {
+      const stats = await output;
+      if (itemUri !== undefined && stats?.isFile() && (await isSameFile(stats, uri, true))) {
+        throw new PermanentError(ErrorCode.IO_NO_PERMISSION, BOTH);
+      }
+      return factory();
+    });
 }
 
 /** Adds to `error` where the good part is, after the words `kept`. Without them, nothing was good. */
@@ -44,18 +65,19 @@ function appenderOf(handle: FileHandle, path: string): OutputFile['append'] {
   return (bytes) => handle.writeFile(bytes).catch((cause: unknown) => Promise.reject(unwritable(path, cause)));
 }
 
-async function refuseInputs(output: BigIntStats, inputs: readonly string[]): Promise<void> {
-  for (const uri of inputs) {
-    const input = uri === STANDARD_INPUT ? fstatSync(0, { bigint: true }) : await statIfThere(uri);
-    if (input?.dev === output.dev && input.ino === output.ino) {
-      throw new Error(`${uri}: it is both an input and the output`);
-    }
-  }
+async function statOfOutput(path: string): Promise<BigIntStats | undefined> {
+  return path === '-' ? fstatSync(1, { bigint: true }) : statIfThere(path);
 }
 
-async function statIfThere(uri: string): Promise<BigIntStats | undefined> {
+async function isSameFile(output: BigIntStats, uri: string, isFromManifest = false): Promise<boolean> {
+  const input =
+    uri === STANDARD_INPUT ? fstatSync(0, { bigint: true }) : await statIfThere(findFile(uri, isFromManifest));
+  return input?.dev === output.dev && input.ino === output.ino;
+}
+
+async function statIfThere(path: string | Promise<string>): Promise<BigIntStats | undefined> {
   try {
-    return await stat(pathOf(uri), { bigint: true });
+    return await stat(await path, { bigint: true });
   } catch {
     return undefined; // Whoever opens it reports why.
   }

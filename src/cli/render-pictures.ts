@@ -5,7 +5,7 @@ import type { Player } from '../player/player.js';
 import { PullAudioOutput } from '../renderers/audio/outputs/index.js';
 import { inputFactory } from './inputs.js';
 import type { Library } from './library.js';
-import { keepPartialResult, openOutputFile } from './output-file.js';
+import { keepPartialResult, openOutputFile, sparingOutput } from './output-file.js';
 import { runPlaylist } from './playlist.js';
 import { encodePng } from './png.js';
 import { createProgressDisplay, isTerminal } from './progress.js';
@@ -39,7 +39,7 @@ export async function renderY4m(library: Library, { uris, path, positionMs }: Pi
   const file = await openOutputFile(path, uris);
   const writer = new Y4mWriter(file);
   const count = (): string => `${writer.writtenCount} picture${writer.writtenCount === 1 ? '' : 's'}`;
-  const { player, clockOutput, failure } = createPicturePlayer(library, uris, (picture) =>
+  const { player, clockOutput, failure } = createPicturePlayer(library, { uris, path }, (picture) =>
     writer.add(picture, frameRateOf(player)),
   );
   try {
@@ -68,7 +68,7 @@ export async function renderPng(library: Library, { uris, path, positionMs = 0 }
   const file = await openOutputFile(path, uris);
   let still: Still;
   try {
-    still = await takeStill(library, uris[0], positionMs);
+    still = await takeStill(library, uris[0], path, positionMs);
     await file.append(still.bytes);
   } catch (thrown) {
     await file.seal(NO_HEADER, 0).finally(() => file.discard?.());
@@ -80,9 +80,9 @@ export async function renderPng(library: Library, { uris, path, positionMs = 0 }
     console.log(`Wrote ${printable(path)}: ${still.width}x${still.height}, at ${formatTime(positionMs, 3)}`);
 }
 
-async function takeStill(library: Library, uri: string, positionMs: number): Promise<Still> {
+async function takeStill(library: Library, uri: string, path: string, positionMs: number): Promise<Still> {
   let still: Still | undefined;
-  const { player, clockOutput, failure } = createPicturePlayer(library, [uri], (picture) => {
+  const { player, clockOutput, failure } = createPicturePlayer(library, { uris: [uri], path }, (picture) => {
     const isPastEnd = positionMs > (player.getDuration() ?? Infinity);
     if (!isPastEnd) still ??= { bytes: encodePng(picture), ...displaySizeOf(picture) };
   });
@@ -104,11 +104,15 @@ async function takeStill(library: Library, uri: string, positionMs: number): Pro
 
 function createPicturePlayer(
   { createPlayer }: Library,
-  uris: readonly string[],
+  { uris, path }: Pick<PictureJob, 'uris' | 'path'>,
   render: (picture: Picture) => void,
 ): PicturePlayer {
   const clockOutput = new PullAudioOutput(CLOCK_FORMAT);
-  const player = createPlayer({ audioOutput: clockOutput, videoOutput: { render }, dataSourceFactory: inputFactory() });
+  const player = createPlayer({
+    audioOutput: clockOutput,
+    videoOutput: { render },
+    dataSourceFactory: sparingOutput(path, inputFactory()),
+  });
   player.setTrackSelectionParameters({
     disabledTrackTypes: ['audio', 'text', 'metadata'],
     forceHighestSupportedBitrate: true,

@@ -6,7 +6,7 @@ import { framesToUs, US_PER_MS } from '../model/time.js';
 import { PullAudioOutput } from '../renderers/audio/outputs/index.js';
 import { isReadOnce, withTwoPasses } from './inputs.js';
 import type { Library } from './library.js';
-import { keepPartialResult, openOutputFile } from './output-file.js';
+import { keepPartialResult, openOutputFile, sparingOutput } from './output-file.js';
 import { runPlaylist } from './playlist.js';
 import { createProgressDisplay, isTerminal } from './progress.js';
 import { renderPng, renderY4m } from './render-pictures.js';
@@ -60,15 +60,18 @@ async function renderToFile(
   const writer = new WavWriter(file, audioOutput);
   const writtenTime = (): string => formatTime(framesToUs(writer.writtenFrames, sampleRate) / US_PER_MS, 3);
   try {
-    await runPlaylist(library.createPlayer({ audioOutput, dataSourceFactory }), {
-      uris,
-      positionMs,
-      verb: 'Rendering',
-      display: isTerminal(process.stderr) ? createProgressDisplay(process.stderr) : undefined,
-      async consume() {
-        for await (const { planes } of audioOutput) await writer.write(planes);
+    await runPlaylist(
+      library.createPlayer({ audioOutput, dataSourceFactory: sparingOutput(path, dataSourceFactory) }),
+      {
+        uris,
+        positionMs,
+        verb: 'Rendering',
+        display: isTerminal(process.stderr) ? createProgressDisplay(process.stderr) : undefined,
+        async consume() {
+          for await (const { planes } of audioOutput) await writer.write(planes);
+        },
       },
-    }).finally(() => writer.finish());
+    ).finally(() => writer.finish());
   } catch (thrown) {
     await keepPartialResult(
       file,

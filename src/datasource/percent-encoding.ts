@@ -10,3 +10,17 @@ export function encodeUtf8(text: string): Uint8Array {
   const escaped = encodeURIComponent(text.replace(/[\ud800-\udfff]/gu, '\ufffd'));
   return Uint8Array.from(unescapeBytes(escaped), (byte) => byte.charCodeAt(0));
 }
+
+/** Undoes the escapes of a path, unless it has a percent sign that shows it to be a name as it is. */
+export function unescapePath(path: string): string {
+  try {
+    return decodeURIComponent(path);
+  } catch {
+    return path;
+  }
+}
+
+/** Escapes each percent sign that starts no escape. */
+export function escapeStrayPercents(text: string): string {
+  return text.replace(/%(?![\da-f]{2})/gi, '%25');
+}

@@ -2,8 +2,8 @@ import type { DataSource, DataSpec, ResourceInfo } from './data-source.js';
 import { closedError } from './errors.js';
 import { Waits } from './waits.js';
 
-/** Gives the source for one URI. */
-export type UriResolver = (uri: string) => Promise<DataSource>;
+/** Gives the source for one URI. `spec` is the first region that is wanted of it. */
+export type UriResolver = (uri: string, spec: DataSpec) => Promise<DataSource>;
 
 /** Passes each region on to the source for its URI, which it keeps until another URI is opened. */
 export class UriDataSource implements DataSource {
@@ -17,7 +17,7 @@ export class UriDataSource implements DataSource {
   }
 
   async open(spec: DataSpec): Promise<ResourceInfo> {
-    const target = this.#targetFor(spec.uri);
+    const target = this.#targetFor(spec);
     const waits = (this.#waits = new Waits());
     const source = await waits.for(target);
     waits.throwIfCancelled();
@@ -44,10 +44,11 @@ export class UriDataSource implements DataSource {
     this.#target = undefined;
   }
 
-  #targetFor(uri: string): Promise<DataSource> {
+  #targetFor(spec: DataSpec): Promise<DataSource> {
+    const { uri } = spec;
     if (this.#target?.uri === uri) return this.#target.source;
     this.release();
-    const target = (this.#target = { uri, source: this.#resolve(uri) });
+    const target = (this.#target = { uri, source: this.#resolve(uri, spec) });
     target.source.catch(() => {
       if (this.#target === target) this.#target = undefined; // The next try may succeed.
     });

@@ -8,9 +8,9 @@ import { HttpDataSource } from './http/http-data-source.js';
 import type { HttpSettings } from './http/http-options.js';
 import { unescapeBytes } from './percent-encoding.js';
 
-/** In lower case. One letter is no scheme, but a Windows drive. */
+/** In lower case. One letter is no scheme, but a Windows drive, and nor is the word in `Live: part 1`. */
 export function schemeOf(uri: string): string | undefined {
-  return /^([a-z][a-z\d+.-]+):/i.exec(uri)?.[1].toLowerCase();
+  return /^([a-z][a-z\d+.-]+):(?! )/i.exec(uri)?.[1].toLowerCase();
 }
 
 /** The source for an absolute URI, in any host. What we don't read ourselves is left to `fetch`. */

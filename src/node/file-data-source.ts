@@ -1,22 +1,17 @@
 import { constants, createReadStream, open as openWithCallback } from 'node:fs';
 import { type FileHandle, open, stat } from 'node:fs/promises';
-import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import type { DataSource } from '../datasource/data-source.js';
 import { PermanentError, resourceChanged } from '../datasource/errors.js';
 import { type RandomAccess, RandomAccessDataSource } from '../datasource/random-access-data-source.js';
 import { StreamDataSource } from '../datasource/stream-data-source.js';
 import { ErrorCode, PlaybackError, toPlaybackError } from '../model/errors.js';
-
-/** A path is taken as it is. Only a `file:` URL has escapes. */
-export function pathOf(pathOrUrl: string): string {
-  return /^file:\//i.test(pathOrUrl) ? fileURLToPath(pathOrUrl) : pathOrUrl;
-}
+import { findFile } from './find-file.js';
 
 /** The source for a file, pipe or device. It holds it open until it is released. */
-export async function openFile(pathOrUrl: string): Promise<DataSource> {
+export async function openFile(pathOrUrl: string, isFromManifest: boolean): Promise<DataSource> {
   try {
-    const path = pathOf(pathOrUrl);
+    const path = await findFile(pathOrUrl, isFromManifest);
     const stats = await stat(path);
     if (stats.isDirectory()) throw new PlaybackError(ErrorCode.IO_FILE_NOT_FOUND, 'it is a folder, not a file');
     if (stats.isFile()) return new RandomAccessDataSource(new OpenFile(await open(path), stats.size));

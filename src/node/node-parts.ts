@@ -1,4 +1,4 @@
-import type { DataSource, DataSourceFactory } from '../datasource/data-source.js';
+import type { DataSource, DataSourceFactory, DataSpec } from '../datasource/data-source.js';
 import { PermanentError } from '../datasource/errors.js';
 import { completeHttpOptions, type HttpOptions, type HttpSettings } from '../datasource/http/http-options.js';
 import { UriDataSource } from '../datasource/uri-data-source.js';
@@ -18,15 +18,15 @@ export function createNodeParts(clock: Clock = nodeClock): HostParts {
 /** The default `dataSourceFactory`, with your settings. It opens paths, and HTTP, `file:`, `data:` and `blob:` URLs. */
 export function createDataSourceFactory(options: HttpOptions = {}): DataSourceFactory {
   const http = completeHttpOptions({ ...options, icyMetadata: options.icyMetadata ?? true }, nodeClock);
-  return () => new UriDataSource((uri) => sourceForPathOrUri(uri, http));
+  return () => new UriDataSource((_, spec) => sourceForPathOrUri(spec, http));
 }
 
-async function sourceForPathOrUri(uri: string, http: HttpSettings): Promise<DataSource> {
+async function sourceForPathOrUri({ uri, itemUri }: DataSpec, http: HttpSettings): Promise<DataSource> {
   const scheme = schemeOf(uri);
   if (scheme && PORTABLE_SCHEMES.includes(scheme)) return sourceForUri(uri, http);
   // A colon alone makes no URL: "Live: part 1.wav" is a file.
   if (scheme && scheme !== 'file' && uri.startsWith('://', scheme.length)) {
     throw new PermanentError(ErrorCode.IO_UNSPECIFIED, `${scheme}: URLs are not supported`);
   }
-  return openFile(uri);
+  return openFile(uri, itemUri !== undefined);
 }

@@ -1,3 +1,4 @@
+import { isOneShot } from '../model/media-input.js';
 import { type MediaItem, type MediaItemInput, toMediaItem } from '../model/media-item.js';
 import { msToUs } from '../model/time.js';
 import { ClippingMediaSource } from './clipping/clipping-media-source.js';
@@ -19,7 +20,7 @@ export function createMediaSource(item: MediaItemInput): MediaSource {
 export function defaultMediaSourceFactory(item: MediaItem): MediaSource {
   const media = decrypted(
     item,
-    typeof item.uri === 'string' ? new DetectingMediaSource(item, item.uri) : new ProgressiveMediaSource(item),
+    isOneShot(item.uri) ? new ProgressiveMediaSource(item) : new DetectingMediaSource(item),
   );
   const source = new SubtitledMediaSource(media, item.subtitles ?? []);
   if (!item.clipping) return source;

@@ -22,8 +22,8 @@ export function isPerishable({ start, bytes }: Piece, { sizeBytes }: Entry): boo
 /** Whether `bytes` start as M3U, XML or a date does, and as no container does. */
 export function startsAsDocument(bytes: Uint8Array): boolean {
   const head = String.fromCharCode(...bytes.subarray(0, SNIFFED_BYTES));
-  const isUtf16 = /^(\xff\xfe[^\0]\0|\xfe\xff\0)/.test(head);
-  const text = isUtf16 ? head.slice(2).replaceAll('\0', '') : head.replace(/^\xef\xbb\xbf/, '');
+  const isUtf16 = /^(\xff\xfe[^\0]\0|\xfe\xff\0|\0?[#<]\0[E?M]\0[XxP]\0)/.test(head);
+  const text = isUtf16 ? head.replace(/^[\xfe\xff]{2}/, '').replaceAll('\0', '') : head.replace(/^\xef\xbb\xbf/, '');
   if (/^\s*(#EXTM3U|<\?xml|<MPD)/.test(text)) return true;
   return /^\s*(#|<|\d{4}-\d\d-|$)/.test(text) && !/[^\s -\xff]/.test(text);
 }

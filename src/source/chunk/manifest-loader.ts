@@ -1,7 +1,7 @@
 import type { DataSource, DataSpec } from '../../datasource/data-source.js';
 import { closedError } from '../../datasource/errors.js';
 import { RetryingDataSource } from '../../datasource/retrying-data-source.js';
-import { byteOrderMarkOf, decodeUtf16, decodeUtf8OrLatin1 } from '../../extractors/metadata/text-encodings.js';
+import { decodeUtf8 } from '../../extractors/metadata/text-encodings.js';
 import type { Cancellation } from '../../model/cancellation.js';
 import { ErrorCode, PlaybackError, toPlaybackError } from '../../model/errors.js';
 import { MIB, tooLarge } from '../../model/limits.js';
@@ -75,7 +75,7 @@ export async function loadManifest(
   options: ResourceOptions,
 ): Promise<LoadedResource & { readonly text: string }> {
   const resource = await loadResource(context, spec, options);
-  return { ...resource, text: decodeText(resource.bytes) };
+  return { ...resource, text: await decodeText(resource.bytes) };
 }
 
 async function readAll(source: DataSource, maxBytes: number, what: string): Promise<Uint8Array> {
@@ -98,7 +98,10 @@ async function readAll(source: DataSource, maxBytes: number, what: string): Prom
   return bytes.subarray(0, sizeBytes);
 }
 
-/** Editors add a byte order mark, and some save as UTF-16. */
-function decodeText(bytes: Uint8Array): string {
-  return byteOrderMarkOf(bytes) ? decodeUtf16(bytes) : decodeUtf8OrLatin1(bytes);
+/** Editors save in UTF-16 and in code pages, and leave padding or the end-of-file character of DOS. */
+async function decodeText(bytes: Uint8Array): Promise<string> {
+  const text = decodeUtf8(bytes);
+  if (!['\0', '\x1a', '\ufffd'].some((odd) => text.includes(odd))) return text;
+  const { decodeText: decodeAny } = await import('../../text/encoding/decode-text.js');
+  return decodeAny(bytes, {}).replaceAll('\0', '').replaceAll('\x1a', '');
 }

@@ -1,9 +1,15 @@
 import { PermanentError } from '../../datasource/errors.js';
+import { escapeStrayPercents, unescapePath } from '../../datasource/percent-encoding.js';
 import { schemeOf } from '../../datasource/uri-schemes.js';
 import { ErrorCode } from '../../model/errors.js';
 
 /** RFC 3986 appendix B, after the scheme. */
 const URI_PARTS = /^(\/\/[^/?#]*)?([^?#]*)(\?[^#]*)?(#.*)?$/s;
+
+/** Schemes of what has no folder. */
+const PLACELESS = ['data', 'blob'];
+/** A name that goes on to its extension after a `?` or `#`, which then starts no query or fragment. */
+const NAME_WITH_DELIMITER = /^(?:[^?#]*\/)?[^?#./]*[?#][^=&.]*\.[a-z][a-z\d]{1,4}(?=\?|$)/i;
 
 /** Whether it is a path or a `file:` URL. */
 export function isLocalUri(uri: string): boolean {
@@ -21,16 +27,43 @@ export function resolveUri(baseUri: string, reference: string): string {
 }
 
 function resolve(baseUri: string, reference: string): string {
-  if (schemeOf(reference)) return reference;
   const scheme = schemeOf(baseUri);
+  if (isAbsolute(reference, scheme)) return reference;
   if (!scheme) return resolvePath(baseUri, reference);
-  const base = partsOf(baseUri.slice(scheme.length + 1));
-  const { authority, path, query, fragment } = partsOf(reference);
-  if (authority) return `${scheme}:${authority}${removeDotSegments(path)}${query}${fragment}`;
-  if (!path) return `${scheme}:${base.authority}${base.path}${query || base.query}${fragment}`;
+  if (PLACELESS.includes(scheme) && reference) {
+    const reason = `a manifest that is given as data needs absolute URLs, but has ${JSON.stringify(reference.split('?', 1)[0].slice(0, 80))}`;
+    throw new PermanentError(ErrorCode.PARSING_MANIFEST_UNSUPPORTED, reason);
+  }
+  return (
+    baseUri.slice(0, scheme.length + 1) +
+    resolveAfterScheme(baseUri.slice(scheme.length + 1), reference, scheme === 'file')
+  );
+}
+
+/** A colon alone makes no URI: `take12:30.ts` is a name. Node would take it for a path, whoever named it. */
+function isAbsolute(reference: string, baseScheme: string | undefined): boolean {
+  const scheme = schemeOf(reference);
+  if (!scheme) return false;
+  return reference.startsWith('://', scheme.length) || [baseScheme, 'file', ...PLACELESS].includes(scheme);
+}
+
+function resolveAfterScheme(baseRest: string, reference: string, isFile: boolean): string {
+  const base = partsOf(baseRest);
+  const { authority, path, query, fragment } = partsOf(escapeName(reference, isFile));
+  if (authority) return `${authority}${removeDotSegments(path)}${query}${fragment}`;
+  if (!path) return `${base.authority}${base.path}${query || base.query}${fragment}`;
   const folder = base.path.slice(0, base.path.lastIndexOf('/') + 1) || (base.authority && '/');
   const merged = path.startsWith('/') ? path : folder + path;
-  return `${scheme}:${base.authority}${removeDotSegments(merged)}${query}${fragment}`;
+  return `${base.authority}${removeDotSegments(merged)}${query}${fragment}`;
+}
+
+/** Packagers and people write file names as they are, and on Windows with backslashes. */
+function escapeName(reference: string, isFile: boolean): string {
+  // To a server, what follows a question mark is a query, whatever it looks like.
+  const named = isFile ? reference : reference.split('?', 1)[0];
+  const name = NAME_WITH_DELIMITER.exec(named)?.[0] ?? reference.split(/[?#]/, 1)[0];
+  const escaped = escapeStrayPercents(name).replace(/[?#]/g, encodeURIComponent).replaceAll('\\', '/');
+  return escaped + reference.slice(name.length);
 }
 
 function partsOf(text: string): Record<'authority' | 'path' | 'query' | 'fragment', string> {
@@ -52,16 +85,10 @@ function removeDotSegments(path: string): string {
 
 /** Dot segments stay, since only the file system knows where they lead. */
 function resolvePath(basePath: string, reference: string): string {
-  const path = unescapePath(reference.split('?', 1)[0]);
+  const path = unescapePath(
+    (NAME_WITH_DELIMITER.exec(reference)?.[0] ?? reference.split('?', 1)[0]).replaceAll('\\', '/'),
+  );
   if (!path) return basePath;
   if (/^([a-z]:)?[/\\]/i.test(path)) return path;
   return basePath.slice(0, Math.max(basePath.lastIndexOf('/'), basePath.lastIndexOf('\\')) + 1) + path;
-}
-
-function unescapePath(path: string): string {
-  try {
-    return decodeURIComponent(path);
-  } catch {
-    return path; // Packagers write file names as they are, with any percent sign.
-  }
 }

@@ -4,7 +4,7 @@ import { ErrorCode } from '../../model/errors.js';
 import { type ContentType, typeOfContent } from './content-type.js';
 
 /** A licence may stand before the root of an MPD. */
-const MAX_HEAD_BYTES = 64 * 1024;
+export const MAX_HEAD_BYTES = 64 * 1024;
 /** Beyond this the head is judged only when it has doubled, so that short reads cost no more than long ones. */
 const SHORT_HEAD_BYTES = 1024;
 

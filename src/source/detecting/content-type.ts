@@ -6,6 +6,7 @@ export type ContentType = 'progressive' | 'hls' | 'dash';
 // eslint-disable-next-line no-control-regex
 const BINARY = /[\0-\x08\x0e-\x1f]/;
 const UTF8_MARK = /^\xef\xbb\xbf/;
+const UNMARKED_UTF16 = /^\0?(#\0E\0X\0T|<\0\?\0x\0m|<\0M\0P\0D)/;
 /** Enough to tell text from any container. */
 const JUDGED_LENGTH = 512;
 
@@ -26,11 +27,12 @@ export function typeOfContent(head: Uint8Array): ContentType | undefined {
     return /^(<|#|$)/.test(text) ? typeOfText(text) : 'progressive';
   }
   const start = decodeLatin1(head.subarray(0, JUDGED_LENGTH));
-  if (!/^(\xef\xbb\xbf)?\s*(#EXTM3U|<[?!\w])/.test(start) && BINARY.test(start)) return 'progressive';
+  if (UNMARKED_UTF16.test(start)) return typeOfText(decodeUtf16(head, head[0] ? 'le' : 'be'));
+  if (!/^(\xef\xbb\xbf)?\s*(#EXTM3U|<[?!\w])/i.test(start) && BINARY.test(start)) return 'progressive';
   return typeOfText(decodeLatin1(head).replace(UTF8_MARK, '').trimStart());
 }
 
 function typeOfText(text: string): ContentType | undefined {
-  if (text.startsWith('#EXTM3U')) return 'hls';
+  if (/^#\s*EXTM3U/i.test(text)) return 'hls';
   return text.startsWith('<') && /<(\w{1,32}:)?MPD[\s>]/.test(text) ? 'dash' : undefined;
 }

@@ -1,5 +1,6 @@
 import type { Cancellation } from '../../model/cancellation.js';
 import { blameItem, ErrorCode, PlaybackError } from '../../model/errors.js';
+import { isBlob } from '../../model/media-input.js';
 import { type MediaItem, nameOfItem } from '../../model/media-item.js';
 import { placeholderTimeline } from '../../model/timeline/list-timeline.js';
 import type { Timeline } from '../../model/timeline/timeline.js';
@@ -7,8 +8,8 @@ import { type EarlyManifest, startManifest } from '../chunk/early-manifest.js';
 import type { MediaPeriod, MediaPeriodId } from '../media-period.js';
 import { MediaSource, type SourceContext } from '../media-source.js';
 import { ProgressiveMediaSource } from '../progressive/progressive-media-source.js';
-import { ContentCheck } from './content-check.js';
-import { type ContentType, expectedTypeOf } from './content-type.js';
+import { ContentCheck, MAX_HEAD_BYTES } from './content-check.js';
+import { type ContentType, expectedTypeOf, typeOfContent } from './content-type.js';
 
 /** One try at playing the item as one type. */
 interface Attempt {
@@ -20,11 +21,12 @@ interface Attempt {
 const MANIFEST_NAMES = { hls: 'an HLS playlist', dash: 'an MPD' };
 
 /**
- * Plays a URI with the source that its content calls for. It starts with the one that the MIME type or the name
+ * Plays a URI, bytes or a Blob with the source that its content calls for. It starts with the one that the MIME type or the name
  * promises and checks the first bytes as that source loads them, so only a wrong guess costs a request.
  */
 export class DetectingMediaSource extends MediaSource {
   readonly #mediaItem: MediaItem;
+  /** Empty for bytes or a Blob. */
   readonly #uri: string;
   readonly #expectedType: ContentType;
   readonly #placeholder: Timeline;
@@ -33,11 +35,12 @@ export class DetectingMediaSource extends MediaSource {
   /** Set while the code for HLS loads. */
   #early: EarlyManifest | undefined;
 
-  constructor(mediaItem: MediaItem, uri: string) {
+  constructor(mediaItem: MediaItem) {
     super();
+    const uri = typeof mediaItem.uri === 'string' ? mediaItem.uri : '';
     this.#mediaItem = mediaItem;
     this.#uri = uri;
-    this.#expectedType = expectedTypeOf(uri, mediaItem.mimeType);
+    this.#expectedType = uri ? expectedTypeOf(uri, mediaItem.mimeType) : 'progressive';
     this.#placeholder = placeholderTimeline(mediaItem);
     if (this.#expectedType === 'progressive') {
       const check = new ContentCheck(uri, 'progressive');
@@ -55,7 +58,7 @@ export class DetectingMediaSource extends MediaSource {
     try {
       await attempt.source.prepareWindow(windowUid, cancellation);
     } catch (thrown) {
-      const { otherType } = attempt.check;
+      const otherType = attempt.check.otherType ?? (await this.#manifestTypeOfData(attempt, thrown));
       if (!otherType) throw this.#explain(thrown, attempt.type);
       const { source } = await this.#switchTo(otherType, cancellation);
       if (cancellation.isCancelled) return;
@@ -101,7 +104,7 @@ export class DetectingMediaSource extends MediaSource {
 
   /** Saves the round trip that the source's code takes. */
   #startEarly(check: ContentCheck): EarlyManifest | undefined {
-    if (this.#early || !this.isPrepared) return undefined;
+    if (this.#early || !this.isPrepared || !this.#uri) return undefined;
     const spec = { uri: this.#uri, position: 0, headers: this.#mediaItem.headers };
     return (this.#early = startManifest(watched(this.context, check), spec));
   }
@@ -113,16 +116,34 @@ export class DetectingMediaSource extends MediaSource {
     return attempt;
   }
 
+  /** Data that is at hand passes no check, but costs nothing to look at again. */
+  async #manifestTypeOfData({ type }: Attempt, thrown: unknown): Promise<ContentType | undefined> {
+    if (this.#uri || type !== 'progressive' || !isUnknownContainer(thrown)) return undefined;
+    const found = typeOfContent(await headOf(this.#mediaItem.uri as ArrayBufferView | ArrayBuffer | Blob));
+    return found === 'progressive' ? undefined : found;
+  }
+
   /** What was to be a manifest and is no media either counts as a malformed manifest. */
   #explain(thrown: unknown, type: ContentType): unknown {
-    const isUnknown = thrown instanceof PlaybackError && thrown.errorCode === ErrorCode.PARSING_CONTAINER_UNSUPPORTED;
-    if (!isUnknown || type !== 'progressive' || this.#expectedType === 'progressive') return thrown;
+    if (!isUnknownContainer(thrown) || type !== 'progressive' || this.#expectedType === 'progressive') return thrown;
     const reason = `line 1: it is neither ${MANIFEST_NAMES[this.#expectedType]} nor media that can be read`;
     return blameItem(
       nameOfItem(this.#mediaItem),
       new PlaybackError(ErrorCode.PARSING_MANIFEST_MALFORMED, reason, { cause: thrown }),
     );
   }
+}
+
+function isUnknownContainer(thrown: unknown): boolean {
+  return thrown instanceof PlaybackError && thrown.errorCode === ErrorCode.PARSING_CONTAINER_UNSUPPORTED;
+}
+
+async function headOf(data: ArrayBufferView | ArrayBuffer | Blob): Promise<Uint8Array> {
+  const held = isBlob(data) ? await data.slice(0, MAX_HEAD_BYTES).arrayBuffer() : data;
+  const bytes = ArrayBuffer.isView(held)
+    ? new Uint8Array(held.buffer, held.byteOffset, held.byteLength)
+    : new Uint8Array(held);
+  return bytes.subarray(0, MAX_HEAD_BYTES);
 }
 
 function watched(context: SourceContext, check: ContentCheck): SourceContext {

@@ -9,7 +9,10 @@ const HEAD_BYTES = 256;
 const GOOD_PER_BAD_CHARACTER = 2;
 
 /** Goes by a byte-order mark, then the format's `textEncoding`, then the content. */
-export function decodeText(bytes: Uint8Array, { textEncoding, language }: Format): string {
+export function decodeText(
+  bytes: Uint8Array,
+  { textEncoding, language }: Pick<Format, 'textEncoding' | 'language'>,
+): string {
   if (byteOrderMarkOf(bytes)) return decodeUtf16(bytes);
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return decodeUtf8(bytes);
   if (textEncoding) return decodeAs(bytes, textEncoding) ?? refuse(textEncoding);

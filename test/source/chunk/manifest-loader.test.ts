@@ -32,8 +32,9 @@ describe('resolveUri', () => {
     for (const reference of ['file:///media/a.ts', ' FILE:a.ts']) {
       expect(() => resolveUri(base, reference)).toThrow(/may not lead to/);
     }
-    for (const reference of ['/media/a.ts', 'C:\\a.ts', '../../../a.ts']) {
-      expect(resolveUri(base, reference).slice(0, 5)).toBe(base.slice(0, 5));
+    for (const reference of ['/media/a.ts', 'C:\\a.ts', '../../../a.ts', 'take:1.ts', 'ab:/../a.ts']) {
+      if (base.startsWith('http')) expect(resolveUri(base, reference)).toMatch(/^http:\/\/a\//);
+      else expect(() => resolveUri(base, reference)).toThrow(/needs absolute URLs/);
     }
   });
 });
