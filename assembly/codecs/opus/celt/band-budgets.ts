@@ -20,6 +20,12 @@ const lowerWishes = memory.data(ROW_BYTES, 16);
 const upperWishes = memory.data(ROW_BYTES, 16);
 const wishes = memory.data(ROW_BYTES, 16);
 
+/** `QUALITY_ROWS`, with each row padded to whole vectors. */
+const qualityRows = memory.data(QUALITY_COUNT * PADDED_BANDS, 4);
+for (let quality = 0; quality < QUALITY_COUNT; quality++) {
+  memory.copy(qualityRows + quality * PADDED_BANDS, changetype<usize>(QUALITY_ROWS) + quality * BAND_COUNT, BAND_COUNT);
+}
+
 /**
  * The first half of the allocation, RFC 6716 section 4.3.3. Each quality makes a wish for each band, which the frame
  * tilts and boosts. This finds the best blend of two neighbouring qualities that the frame can afford.
@@ -142,7 +148,7 @@ function isBelow(range: RangeDecoder, eighths: i32): bool {
 /** Quality 0 wishes for nothing, and the one past the table for the caps. */
 function setWishes(target: usize, quality: i32): void {
   const zero = i32x4.splat(0);
-  const row = changetype<usize>(QUALITY_ROWS) + quality * BAND_COUNT;
+  const row = qualityRows + quality * PADDED_BANDS;
   for (let at = 0; at < ROW_BYTES; at += 16) {
     let wish = v128.load(caps + at);
     if (quality < QUALITY_COUNT) {
