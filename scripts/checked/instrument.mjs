@@ -31,7 +31,8 @@ export function instrument(text, extra) {
     return `call ${guards.get(instruction).name}`;
   });
   const fields = [...guards].map(([instruction, guard]) => guardFunction(instruction, guard));
-  return withFittedInput(lines.join('\n').replace(/\)\s*$/, () => `${[...fields, extra].join('\n')})`));
+  const guarded = lines.join('\n').replace(/\)\s*$/, () => `${[...fields, extra].join('\n')})`);
+  return withExactGrowth(withFittedInput(guarded));
 }
 
 function guardOf(instruction) {
@@ -63,4 +64,12 @@ function withFittedInput(text) {
     (_, name) => `(func (export "inputBuffer") (param i32) (result i32)
       local.get 0 call ${name} local.get 0 call ${SHADOW}fitInput)`,
   );
+}
+
+/**
+ * The allocator first tries to double the memory, shadow included, which would make every instance too large for its
+ * pool. When that try fails, it takes only what it needs.
+ */
+function withExactGrowth(text) {
+  return text.replace(/(\(func \$~lib\/rt\/tlsf\/growMemory [^]*?)memory\.grow/, '$1drop i32.const -1');
 }
