@@ -19,6 +19,7 @@ export class FrameFileParser extends Parser {
     const sizeBytes = <i32>max<i64>(0, min<i64>(windowBytes, this.endPosition - position));
     this.keepLastBytes(data, sizeBytes);
     this.reader.queue.data.append(data, sizeBytes);
+    this.reader.tags.unreadBytes = <f64>(this.endPosition - position - sizeBytes);
     this.reader.parse(isLast || position + sizeBytes >= this.endPosition);
     return position + sizeBytes;
   }

@@ -37,10 +37,18 @@ export class Id3Tags {
   /** Without one, tags are skipped. */
   queue: SampleQueue | null = null;
   leftBytes: i32 = 0;
+  /** What the input has after the pending bytes. A tag that claims more has a wrong size, and is junk. */
+  unreadBytes: f64 = Infinity;
   private isKept: bool = false;
 
   /** Opens the tag at `header`, if it is one. Precondition: there are `tagHeaderBytesAt(header)`. */
-  tryOpen(header: usize): bool {
+  tryOpen(header: usize, pendingBytes: i32): bool {
+    if (this.tryOpenAny(header) && <f64>(this.leftBytes - pendingBytes) <= this.unreadBytes) return true;
+    this.leftBytes = 0;
+    return false;
+  }
+
+  private tryOpenAny(header: usize): bool {
     const signature = loadU24(header);
     if (signature == SIGNATURE) return this.tryOpenId3v2(header);
     this.isKept = false;

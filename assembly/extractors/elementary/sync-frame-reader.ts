@@ -145,7 +145,7 @@ export abstract class SyncFrameReader extends ElementaryReader {
     const tagHeaderBytes = tagHeaderBytesAt(data.pendingStart, this.isInSync && !this.isStamped);
     if (tagHeaderBytes == 0) return this.skipJunk();
     if (data.pendingBytes < tagHeaderBytes) return isEnd && this.skipJunk();
-    this.isInSync = this.tags.tryOpen(data.pendingStart);
+    this.isInSync = this.tags.tryOpen(data.pendingStart, data.pendingBytes);
     return this.isInSync || this.skipJunk();
   }
 

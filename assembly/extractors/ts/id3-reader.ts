@@ -25,7 +25,9 @@ export class Id3Reader extends ElementaryReader {
         this.timeUs = this.stamps.takeUpTo(this.position).timeUs;
         this.hasTime = true;
       }
-      const isTag = tagHeaderBytesAt(data.pendingStart, false) == ID3_HEADER_BYTES && tags.tryOpen(data.pendingStart);
+      const isTag =
+        tagHeaderBytesAt(data.pendingStart, false) == ID3_HEADER_BYTES &&
+        tags.tryOpen(data.pendingStart, data.pendingBytes);
       if (!this.hasTime || !isTag || tags.leftBytes > MAX_SAMPLE_BYTES) this.skip(1);
       else if (data.pendingBytes >= tags.leftBytes) this.commit(this.timeUs, KEY_FRAME, tags.leftBytes);
       else return;

@@ -11,10 +11,12 @@ import {
   STREAM_INFO_BYTES,
 } from '../codecs/flac-stream-info.js';
 import type { ExtractorInput } from '../extractor.js';
+import { passJunk } from '../leading-junk.js';
 import { passLeadingTags } from '../leading-tags.js';
 import { parseId3v2 } from '../metadata/id3v2.js';
 import type { SeekPoint } from '../seek-points.js';
 import { BlockType, blockTypeOf, metadataOfBlock } from './metadata-blocks.js';
+import { FLAC_SIGNATURE } from './signature.js';
 
 const IS_LAST = 0x80;
 const MAX_BLOCKS = 1024;
@@ -32,6 +34,7 @@ export interface FlacHeader {
 export async function readFlacHeader(input: ExtractorInput): Promise<FlacHeader> {
   let id3: MediaMetadata = {};
   await passLeadingTags(input, (tag) => (id3 = mergeMetadata(id3, parseId3v2(tag))));
+  await passJunk(input, FLAC_SIGNATURE);
   const start = await input.readExactly(FLAC_MARKER.length + BLOCK_HEADER_BYTES + STREAM_INFO_BYTES, 'the FLAC header');
   const info = parseFlacStreamInfo(start);
   let metadata: MediaMetadata = {};

@@ -1,12 +1,13 @@
 import type { ExtractorFactory } from '../extractor.js';
+import { passJunk } from '../leading-junk.js';
 import { sniffAfterTags } from '../leading-tags.js';
-import { hasText } from '../signature.js';
+import { FLAC_SIGNATURE } from './signature.js';
 
 /** FLAC files and streams. For FLAC in Ogg, see `oggExtractor`. */
 export function flacExtractor(): ExtractorFactory {
   return {
     name: 'FLAC',
-    sniff: (input) => sniffAfterTags(input, async () => hasText(await input.peek(4), 0, 'fLaC')),
+    sniff: (input) => sniffAfterTags(input, () => passJunk(input, FLAC_SIGNATURE)),
     create: async (output) => new (await import('./flac-extractor.js')).FlacExtractor(output),
   };
 }

@@ -85,14 +85,14 @@ export class FrameFileExtractor implements Extractor {
 
     const endPosition = tail?.position ?? input.sizeBytes;
     const index = new FrameIndex({ start, endPosition: isSeekable(input) ? endPosition : undefined });
-    const counts = await this.#scan(input, index, start, tail?.position);
+    const counts = await this.#scan(input, index, start, endPosition);
     const advice = guide?.advise({ ...counts, endPosition });
     index.forecast = advice?.forecast;
     input.keepFrom(undefined);
 
     const fields = { id: '0', containerMimeType, ...advice?.fields };
     const streamOptions = { core: output.core, codec, output: this.#audio, fields, tagOutput };
-    const stream = new FrameStream({ ...streamOptions, endPosition: tail?.position });
+    const stream = new FrameStream({ ...streamOptions, endPosition });
     stream.restart(start, { isAtFrame: true });
     const file = { stream, index, trimmedUs: advice?.trimmedUs ?? 0 };
     this.#reportSeekMap(input, file);

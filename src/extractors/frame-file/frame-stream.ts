@@ -9,7 +9,7 @@ import type { SeekPoint } from '../seek-points.js';
 export interface FrameStreamOptions extends ElementaryTrackOptions {
   /** Without it, ID3 tags are skipped. */
   tagOutput?: TrackOutput;
-  /** Where the trailing tags start, if that is known. */
+  /** Where the trailing tags start or the input ends, if that is known. */
   endPosition?: number;
 }
 

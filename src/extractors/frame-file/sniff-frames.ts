@@ -1,4 +1,5 @@
 import type { ExtractorInput } from '../extractor.js';
+import { startsKnownFile } from '../leading-junk.js';
 import { sniffAfterTags } from '../leading-tags.js';
 import { hasText } from '../signature.js';
 import { AC3_SYNTAX, ADTS_SYNTAX, type FrameSyntax, MPEG_AUDIO_SYNTAX } from './frame-syntaxes.js';
@@ -11,12 +12,6 @@ const RUN_FRAMES = 4;
 const SEARCH_STEPS_BYTES = [2, 8, 32, 160].map((kibibytes) => kibibytes * 1024);
 /** A run of any of these ends the search for another, which would keep a radio stream waiting for seconds. */
 const COMMON_SYNTAXES = [MPEG_AUDIO_SYNTAX, ADTS_SYNTAX, AC3_SYNTAX];
-/** How files start that may hold runs of frames among other things. */
-// prettier-ignore
-const OTHER_SIGNATURES = [
-  'RIFF', 'FORM', 'FLV\x01', 'FWS', '.RMF', 'OggS', 'fLaC', 'caff', '\x1aE\xdf\xa3', '0&\xb2u', '\0\0\x01\xba',
-  'PK\x03\x04', 'Rar!', '%PDF', '\x7fELF', '\x89PNG', 'GIF8', '\xff\xd8\xff',
-];
 
 /** Whether a run of frames follows any ID3 tags and some junk. */
 export function sniffFrames(input: ExtractorInput, syntax: FrameSyntax): Promise<boolean> {
@@ -25,11 +20,9 @@ export function sniffFrames(input: ExtractorInput, syntax: FrameSyntax): Promise
 
 /** The position of the first run of frames from here on, unless the input turns out to be something else. */
 export async function findFirstFrame(input: ExtractorInput, syntax: FrameSyntax): Promise<number | undefined> {
-  // After a tag, what starts like a picture is the rest of a cover that the tag's size leaves out.
-  const signatures = input.position ? ['RIFF', 'OggS', 'fLaC'] : OTHER_SIGNATURES;
   for (const searchBytes of SEARCH_STEPS_BYTES) {
     const bytes = (await input.peek(searchBytes)).subarray(0, searchBytes);
-    if (hasText(bytes, 4, 'ftyp') || signatures.some((text) => hasText(bytes, 0, text))) break;
+    if (startsKnownFile(bytes, input.position)) break;
     const isAll = bytes.length < searchBytes;
     const offset = findRun(bytes, syntax, isAll, bytes.length);
     const rivals = COMMON_SYNTAXES.filter((other) => other !== syntax);

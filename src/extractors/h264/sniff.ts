@@ -1,7 +1,10 @@
 import { splitAtStartCodes } from '../codecs/nal-units.js';
 import type { ExtractorInput } from '../extractor.js';
+import { id3v2SizeAt } from '../frame-file/id3v2-size.js';
+import { earlyJunkBytes, startsKnownFile } from '../leading-junk.js';
 
 const MAX_LEADING_ZEROS = 32;
+const MIN_UNITS_AFTER_JUNK = 3;
 /** A capture may start with pictures whose parameter sets it has missed. */
 const SEARCH_BYTES = [1024, 32 * 1024, 1024 * 1024];
 const NalType = { SPS: 7, PPS: 8, LAST: 21 } as const;
@@ -9,22 +12,39 @@ const NalType = { SPS: 7, PPS: 8, LAST: 21 } as const;
 const UNREFERENCED_TYPES = [6, 9, 10, 11, 12];
 const PROFILES = [44, 66, 77, 88, 100, 110, 122, 244];
 
-/** Whether it starts with a start code, and has nothing but well-formed units up to both parameter sets. */
+/** Whether it has nothing but well-formed units from its first start code up to both parameter sets. */
 export async function sniffH264(input: ExtractorInput): Promise<boolean> {
   const start = (await input.peek(MAX_LEADING_ZEROS)).subarray(0, MAX_LEADING_ZEROS);
   const zeroCount = start.findIndex((byte) => byte !== 0);
-  if (zeroCount < 2 || start[zeroCount] !== 1) return false;
+  const startsWithUnit = zeroCount >= 2 && start[zeroCount] === 1;
+  if (!startsWithUnit && !(await startsWithinUnit(input))) return false;
   for (const searchBytes of SEARCH_BYTES) {
     let hasSps = false;
-    for (const unit of splitAtStartCodes((await input.peek(searchBytes)).subarray(0, searchBytes))) {
-      if (unit.length < 2) continue;
+    for (const unit of await peekUnits(input, searchBytes)) {
+      if (!isWellFormed(unit)) return false;
       const type = unit[0] & 0x1f;
-      const isReference = unit[0] >> 5 !== 0;
-      if (unit[0] & 0x80 || type === 0 || type > NalType.LAST) return false;
-      if (isReference && UNREFERENCED_TYPES.includes(type)) return false;
       if (type === NalType.PPS && hasSps) return true;
       hasSps ||= type === NalType.SPS && PROFILES.includes(unit[1]);
     }
   }
   return false;
+}
+
+/** Whether several units follow soon, as where a capture is joined at any byte. */
+async function startsWithinUnit(input: ExtractorInput): Promise<boolean> {
+  const start = await input.peek(MAX_LEADING_ZEROS);
+  if (startsKnownFile(start, 0) || id3v2SizeAt(start, 0)) return false;
+  const units = await peekUnits(input, earlyJunkBytes(input));
+  return units.length >= MIN_UNITS_AFTER_JUNK && units.every(isWellFormed);
+}
+
+async function peekUnits(input: ExtractorInput, sizeBytes: number): Promise<Uint8Array[]> {
+  const bytes = (await input.peek(sizeBytes)).subarray(0, sizeBytes);
+  return [...splitAtStartCodes(bytes)].filter((unit) => unit.length >= 2);
+}
+
+function isWellFormed([header]: Uint8Array): boolean {
+  const type = header & 0x1f;
+  if (header & 0x80 || type === 0 || type > NalType.LAST) return false;
+  return header >> 5 === 0 || !UNREFERENCED_TYPES.includes(type);
 }

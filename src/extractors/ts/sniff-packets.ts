@@ -1,16 +1,20 @@
 import type { ExtractorInput } from '../extractor.js';
+import { MAX_JUNK_BYTES } from '../leading-junk.js';
+import { sniffAfterTags } from '../leading-tags.js';
 
 const SYNC_BYTE = 0x47;
 const STRIDES_BYTES = [188, 192, 204];
 const HEADER_BYTES = 4;
 const RUN_PACKETS = 6;
 const FIRST_SEARCH_BYTES = 2 * 1024;
-/** A live stream in another format waits for these bytes before it plays. */
-const MAX_SEARCH_BYTES = { local: 128 * 1024, remote: 32 * 1024, sequential: 8 * 1024 };
 
-/** Whether a run of transport packets follows some junk. */
-export async function sniffPackets(input: ExtractorInput): Promise<boolean> {
-  for (const searchBytes of [FIRST_SEARCH_BYTES, MAX_SEARCH_BYTES[input.access]]) {
+/** Whether a run of transport packets follows any tags and some junk. */
+export function sniffPackets(input: ExtractorInput): Promise<boolean> {
+  return sniffAfterTags(input, () => hasRun(input));
+}
+
+async function hasRun(input: ExtractorInput): Promise<boolean> {
+  for (const searchBytes of [FIRST_SEARCH_BYTES, MAX_JUNK_BYTES[input.access]]) {
     const bytes = (await input.peek(searchBytes)).subarray(0, searchBytes);
     for (let at = -1; (at = bytes.indexOf(SYNC_BYTE, at + 1)) >= 0;) {
       const mayBeShort = bytes.length < searchBytes && at <= HEADER_BYTES;
