@@ -3,11 +3,11 @@ import type { Extractor, ExtractorOutput } from '../extractor.js';
 import { FrameFileExtractor } from '../frame-file/frame-file-extractor.js';
 import { readMp3Guide } from './mp3-guide.js';
 
-export function createMp3Extractor(output: ExtractorOutput): Extractor {
+export function createMp3Extractor(output: ExtractorOutput, containerMimeType = 'audio/mpeg'): Extractor {
   return new FrameFileExtractor({
     output,
     codec: MPEG_AUDIO,
-    containerMimeType: 'audio/mpeg',
+    containerMimeType,
     hasTagTrack: false,
     readGuide: readMp3Guide,
   });

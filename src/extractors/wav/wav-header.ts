@@ -12,6 +12,7 @@ const DS64_SIZES_BYTES = 16;
 const FACT_BYTES = 4;
 /** Enough for all the 256 predictors that Microsoft ADPCM may have. */
 const MAX_FORMAT_BYTES = 2048;
+const CHUNK_SEARCH_BYTES = 64 * 1024;
 const MAX_CHUNKS = 4096;
 const SIZE_RANGE = 2 ** 32;
 /** Writers that cannot go back put a size just under 2 or 4 GiB, some of them rounded down to a page or a block. */
@@ -21,6 +22,8 @@ export interface WavHeader extends WavFormat {
   readonly dataStart: number;
   /** `Infinity` where the sound goes on to the end of the input. It may lie past that end. */
   readonly dataEnd: number;
+  /** Where another file may follow. */
+  readonly fileEnd: number;
   /** The length that a `fact` chunk before the sound states. */
   readonly factFrames: number | undefined;
   readonly metadata: MediaMetadata;
@@ -28,7 +31,10 @@ export interface WavHeader extends WavFormat {
 
 /** Walks the chunks until it has both the format and the place of the sound, and on to the end if it can come back. */
 export async function readWavHeader(input: ExtractorInput): Promise<WavHeader> {
-  const isLittleEndian = !hasText(await input.readExactly(FILE_HEADER_BYTES, 'the RIFF header'), 0, 'RIFX');
+  const fileStart = input.position;
+  const fileHeader = await input.readExactly(FILE_HEADER_BYTES, 'the RIFF header');
+  const isLittleEndian = !hasText(fileHeader, 0, 'RIFX');
+  const statedEnd = fileStart + CHUNK_HEADER_BYTES + new DataView(fileHeader.buffer).getUint32(4, isLittleEndian);
   const tags = new WavTags(isLittleEndian);
   let format: WavFormat | undefined;
   let data: { dataStart: number; dataEnd: number } | undefined;
@@ -39,6 +45,7 @@ export async function readWavHeader(input: ExtractorInput): Promise<WavHeader> {
     const header = await input.readExactly(CHUNK_HEADER_BYTES, what);
     const sizeBytes = new DataView(header.buffer).getUint32(4, isLittleEndian);
     const start = input.position;
+    if (!data) input.keepFrom(start);
     if (hasText(header, 0, 'fmt ')) {
       const body = await input.readExactly(Math.min(sizeBytes, MAX_FORMAT_BYTES), 'the fmt chunk');
       format = parseWavFormat(body, isLittleEndian);
@@ -55,10 +62,16 @@ export async function readWavHeader(input: ExtractorInput): Promise<WavHeader> {
     if (format && data) {
       const end = Math.max(data.dataEnd, hasText(header, 0, 'data') ? start : start + sizeBytes);
       await readLaterTags(input, tags, { start, sizeBytes: end - start, isLittleEndian });
-      return { ...format, ...data, factFrames, metadata: tags.toMetadata(format.format.sampleRate ?? 1) };
+      const fileEnd = Math.max(end, hasText(fileHeader, 0, 'RIF') ? statedEnd : 0);
+      return { ...format, ...data, fileEnd, factFrames, metadata: tags.toMetadata(format.format.sampleRate ?? 1) };
     }
-    if (start + sizeBytes > (input.sizeBytes ?? Infinity)) throw malformedContainer(`cut short in ${what}`);
-    await skipChunk(input, start, sizeBytes);
+    const fits = start + sizeBytes <= (input.sizeBytes ?? Infinity);
+    if (fits) await skipChunk(input, start, sizeBytes);
+    const { position } = input;
+    if (fits && startsWithChunkId(await input.peek(4))) continue;
+    if (!data && (await findChunk(input, start, format ? 'data' : 'fmt '))) continue;
+    if (!fits) throw malformedContainer(`cut short in ${what}`);
+    input.seek(position);
   }
   throw unsupportedContainer(tooMany('WAV chunks before the sound', MAX_CHUNKS));
 }
@@ -81,6 +94,20 @@ async function readLaterTags(
   } catch (thrown) {
     if (!(thrown instanceof PlaybackError)) throw thrown;
   }
+}
+
+/** After a chunk whose size is wrong: moves to the first `id` soon after its start, if there is one. */
+async function findChunk(input: ExtractorInput, start: number, id: string): Promise<boolean> {
+  input.seek(start);
+  const bytes = (await input.peek(CHUNK_SEARCH_BYTES)).subarray(0, CHUNK_SEARCH_BYTES);
+  for (let at = -1; (at = bytes.indexOf(id.charCodeAt(0), at + 1)) >= 0;) {
+    // Text has the word too, as in "metadata", but more text follows it there.
+    const size = bytes.subarray(at + 4, at + CHUNK_HEADER_BYTES);
+    if (!hasText(bytes, at, id) || size.every((byte) => byte >= 0x20 && byte < 0x7f)) continue;
+    input.seek(start + at);
+    return true;
+  }
+  return false;
 }
 
 async function skipChunk(input: ExtractorInput, start: number, sizeBytes: number): Promise<void> {

@@ -2,6 +2,7 @@ import { openMedia } from 'exowasm';
 import { FakeDataSet } from 'exowasm/testing';
 import { describe, expect, it } from 'vitest';
 import { expectToSurviveMutations } from '../../support/damage.js';
+import { fixtureBytes } from '../../support/fixtures.js';
 import { audioOf, collectAudio, collectSamples, samplesInPieces, samplesOf, withMedia } from '../../support/reading.js';
 import { hashOf, join, randomBytes } from '../../support/stream-bytes.js';
 
@@ -46,6 +47,9 @@ describe('a WAV file', () => {
     ['tags after the sound', riff(fmt(), data, tags)],
     ['an odd chunk', riff(chunk('junk', [1, 2, 3]), [0], fmt(), data)],
     ['an odd chunk without its padding', riff(chunk('junk', [1, 2, 3]), fmt(), data)],
+    ['a chunk that claims too much', riff(fmt(), chunk('LIST', join('INFO metadata here'), 9e6), data)],
+    ['a chunk that claims too little', riff(chunk('bext', new Uint8Array(60), 20), fmt(), data)],
+    ['a format that claims two bytes more', riff(chunk('fmt ', fmt().subarray(8), 18), data)],
     ['the format after the sound', riff(data, fmt())],
     ['sizes from a pipe', riff(fmt(), chunk('data', sound, 0xffffffff))],
     ['a size just under 2 GiB', riff(fmt(), chunk('data', sound, 0x7ffff000))],
@@ -96,4 +100,58 @@ describe('a WAV file', () => {
   });
 
   it('survives mutations', () => expectToSurviveMutations(clean, { count: 200, withinBytes: 44 }));
+});
+
+describe('joined WAV files', () => {
+  const mono = riff(fmt({ channelCount: 1 }), data);
+  const joined = join(riff(fmt(), data, tags), 'TAG', new Uint8Array(125), mono, clean);
+
+  it('play one after another, each in its format', async () => {
+    const parts = [
+      [clean, 0],
+      [mono, 250_000],
+      [clean, 750_000],
+    ];
+    const wanted = [];
+    for (const [bytes, startUs] of parts) {
+      for (const sample of (await samplesOf(bytes))[0]) wanted.push({ ...sample, timeUs: startUs + sample.timeUs });
+    }
+    expect(await withMedia(joined, (media) => media.durationUs)).toBe(1_000_000);
+    expect(await samplesOf(joined)).toEqual([wanted]);
+    expect(await samplesInPieces(joined, { seed: 2 })).toEqual([wanted]);
+  });
+
+  it('seek to the frame, in either direction', () =>
+    withMedia(joined, async (media) => {
+      for (const [timeUs, bytes, frame] of [
+        [875_000, clean, 1000],
+        [375_000, mono, 1000],
+      ]) {
+        await media.seekTo(timeUs);
+        const wanted = (await audioOf(bytes)).planes;
+        const { value } = await media.decodeAudio()[Symbol.asyncIterator]().next();
+        expect(value.planes.map((plane) => plane[0])).toEqual(wanted.map((plane) => plane[frame]));
+      }
+    }));
+});
+
+it.each([
+  ['mp3/variable.mp3', 0x55],
+  ['mp3/layer-2.mp2', 0x50],
+  ['raw-ac3/stereo.ac3', 0x2000],
+  ['adts/stereo.aac', 0x1600],
+])('%s in a WAV wrapper reads as it does bare', async (name, tag) => {
+  const bare = fixtureBytes(name);
+  const wrapped = riff(fmt({ tag, bits: 0, blockBytes: 1 }), chunk('data', bare), tags);
+  const [samples] = await samplesOf(bare);
+  expect(await samplesOf(wrapped)).toEqual([samples]);
+  expect(await samplesInPieces(wrapped, { seed: 3 })).toEqual([samples]);
+  const fromMiddle = async (media) => {
+    await media.seekTo(Math.round(media.durationUs / 2));
+    return [
+      media.durationUs,
+      (await collectAudio(media.decodeAudio())).planes.map((p) => hashOf(new Uint8Array(p.buffer))),
+    ];
+  };
+  expect(await withMedia(wrapped, fromMiddle)).toEqual(await withMedia(bare, fromMiddle));
 });
