@@ -6,6 +6,8 @@ import { FlacFrames } from './flac-frames.js';
 import { readFlacHeader } from './flac-header.js';
 import { FlacSeeker } from './flac-seeker.js';
 
+const POINT_SPACING_BYTES = 32 * 1024;
+
 /** A sample is a frame, at the time that its number gives. */
 export class FlacExtractor implements Extractor {
   readonly #output: ExtractorOutput;
@@ -13,6 +15,8 @@ export class FlacExtractor implements Extractor {
   #seeker: FlacSeeker | undefined;
   #start: SeekPoint = { position: 0, timeUs: 0 };
   #endUs: number | undefined;
+  /** Points of the pass so far, if it began at the start of an input that can seek. */
+  #passed: SeekPoint[] | undefined;
 
   constructor(output: ExtractorOutput) {
     this.#output = output;
@@ -21,7 +25,15 @@ export class FlacExtractor implements Extractor {
   async read(input: ExtractorInput): Promise<boolean> {
     const frames = (this.#frames ??= await this.#open(input));
     const hasMore = await frames.feed(input);
-    if (!hasMore && frames.point) this.#reportEnd(frames.endTimeUs);
+    const { point } = frames;
+    if (point && point.position > (this.#passed?.at(-1)?.position ?? Infinity) + POINT_SPACING_BYTES) {
+      this.#passed?.push(point);
+    }
+    if (!hasMore && point) {
+      const isSurprise = Math.round(frames.endTimeUs) !== Math.round(this.#endUs ?? 0);
+      if (isSurprise && this.#passed) this.#seeker?.useIndex(this.#passed);
+      this.#reportEnd(frames.endTimeUs);
+    }
     return hasMore;
   }
 
@@ -29,6 +41,7 @@ export class FlacExtractor implements Extractor {
     const isLater = timeUs > Math.round(this.#start.timeUs);
     const found = isLater ? await this.#seeker?.findPoint(input, timeUs, this.#endUs ?? Infinity) : undefined;
     const point = found ?? this.#start;
+    this.#passed = this.#seeker && !found ? [point] : undefined;
     this.#frames?.startReading(point.position, point.timeUs);
   }
 
@@ -47,6 +60,7 @@ export class FlacExtractor implements Extractor {
     this.#reportEnd((await this.#seeker?.findEndUs(input)) ?? statedUs);
     input.keepFrom(undefined);
     frames.startReading(start.position, start.timeUs);
+    this.#passed = this.#seeker && [start];
     output.addMetadata(header.metadata);
     output.endTracks();
     return frames;

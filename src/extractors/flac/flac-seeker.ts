@@ -6,6 +6,7 @@ import type { FlacFrames } from './flac-frames.js';
 import type { FlacHeader } from './flac-header.js';
 
 const FIRST_TAIL_BYTES = 64 * 1024;
+const PROBE_COUNT = 8;
 /** Frames are hardly larger than their sound uncompressed, so a file of this many times that size has a wrong total. */
 const MAX_EXPANSION = 1.25;
 
@@ -21,7 +22,7 @@ export interface FlacSeekerOptions {
 export class FlacSeeker {
   readonly #options: FlacSeekerOptions;
   /** Of a file whose frame numbers may not tell the time. */
-  #index: SeekPoint[] | undefined;
+  #index: readonly SeekPoint[] | undefined;
 
   constructor(options: FlacSeekerOptions) {
     this.#options = options;
@@ -35,7 +36,13 @@ export class FlacSeeker {
     const rawBytes = (totalFrames * channelCount * bitsPerSample) / 8;
     const isLikely = start.timeUs === 0 && sizeBytes - start.position <= MAX_EXPANSION * rawBytes;
     if (input.access !== 'local') return isLikely ? statedUs : this.#readTail(input);
-    return (await this.#readTail(input)) === statedUs ? statedUs : this.#scan(input);
+    const isAsStated = (await this.#readTail(input)) === statedUs && (await this.#doNumbersRise(input));
+    return isAsStated ? statedUs : this.#scan(input);
+  }
+
+  /** Takes the points of a pass over the whole file, which hold whatever its frames' numbers say. */
+  useIndex(index: readonly SeekPoint[]): void {
+    this.#index = index;
   }
 
   async findPoint(input: ExtractorInput, timeUs: number, endUs: number): Promise<SeekPoint> {
@@ -58,6 +65,21 @@ export class FlacSeeker {
       while (await frames.feed(input));
       if (frames.point || position === start.position) return frames.endTimeUs;
     }
+  }
+
+  /** They start again where files are joined, and the last may be as long as the first. */
+  async #doNumbersRise(input: ExtractorInput): Promise<boolean> {
+    const { frames, start, sizeBytes } = this.#options;
+    let last = start;
+    for (let index = 1; index < PROBE_COUNT; index++) {
+      const position = start.position + Math.floor(((sizeBytes - start.position) * index) / PROBE_COUNT);
+      if (position <= last.position) continue;
+      const point = await frames.probe(input, position);
+      if (!point) break;
+      if (point.timeUs <= last.timeUs) return false;
+      last = point;
+    }
+    return true;
   }
 
   async #scan(input: ExtractorInput): Promise<number> {
