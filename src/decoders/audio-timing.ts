@@ -22,6 +22,7 @@ export class AudioTiming {
   #framesSinceAnchor = 0;
   /** How far time stamps are rightly ahead of our count, through trims and clocks that jumped back. */
   #stampLeadUs = 0;
+  #lastStampUs = -Infinity;
   readonly #output: { -readonly [Key in keyof DecodedAudio]: DecodedAudio[Key] } = {
     timeUs: 0,
     sampleRate: 0,
@@ -69,11 +70,14 @@ export class AudioTiming {
 
   #follow(stampUs: number, sampleRate: number): void {
     const driftUs = stampUs - this.#stampLeadUs - this.endUs;
+    const hasGoneBack = stampUs < this.#lastStampUs;
+    this.#lastStampUs = stampUs;
     if (driftUs > MAX_JITTER_US) {
       this.#anchor(framesToUs(usToFrames(stampUs - this.#stampLeadUs, sampleRate), sampleRate), sampleRate);
       return;
     }
-    if (driftUs < -MAX_JITTER_US) this.#stampLeadUs += driftUs;
+    // Stamps that only lag, as those of LATM with SBR do within a PES packet, catch up without a gap.
+    if (driftUs < -MAX_JITTER_US && hasGoneBack) this.#stampLeadUs += driftUs;
     if (sampleRate !== this.#sampleRate) this.#anchor(this.endUs, sampleRate);
   }
 
