@@ -44,6 +44,14 @@ export abstract class ElementaryReader extends Resource {
     this.stamps.clear();
   }
 
+  /** Before the `reset` at the end of an input: keeps a frame that is cut short, and says whether there is one. */
+  holdCutFrame(): bool {
+    return false;
+  }
+
+  /** After a `reset`: the next bytes may be the rest of the frame that is held. */
+  resumeCutFrame(): void {}
+
   /** Where the samples so far end, if the reader counts their durations. Otherwise `-Infinity`. */
   endTimeUs(): f64 {
     return -Infinity;

@@ -15,6 +15,7 @@ import { Mpeg4VisualReader } from './mpeg4-visual-reader';
 import { StartCodeReader } from './start-code-reader';
 import { MpegAudioReader } from './mpeg-audio-reader';
 import { MpeghReader } from './mpegh-reader';
+import { OpusReader } from './opus-reader';
 
 export function readerSetFrameDuration(reader: ElementaryReader, durationUs: f64): void {
   reader.frameDurationUs = durationUs;
@@ -70,4 +71,8 @@ export function dtsUhdReaderCreate(queue: SampleQueue): DtsUhdReader {
 
 export function mpeghReaderCreate(queue: SampleQueue): MpeghReader {
   return keep(new MpeghReader(queue));
+}
+
+export function opusReaderCreate(queue: SampleQueue): OpusReader {
+  return keep(new OpusReader(queue));
 }

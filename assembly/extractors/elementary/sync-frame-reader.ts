@@ -1,3 +1,4 @@
+import { ByteBuffer } from '../../bits/byte-buffer';
 import { KEY_FRAME } from '../../queue/sample-ring';
 import { ElementaryReader } from './elementary-reader';
 import { Id3Tags, tagHeaderBytesAt } from './id3-tags';
@@ -28,6 +29,8 @@ export abstract class SyncFrameReader extends ElementaryReader {
   private lastFrameTimeUs: f64 = 0;
   private hasSignature: bool = false;
   private signature: i32 = 0;
+  private readonly cutFrame: ByteBuffer = new ByteBuffer();
+  private cutFrameTimeUs: f64 = 0;
 
   /** The size of the frame, at least `headerBytes` and bounded by the format, or 0 if this is no header. */
   protected abstract frameSizeAt(header: usize): i32;
@@ -61,6 +64,20 @@ export abstract class SyncFrameReader extends ElementaryReader {
     this.hasTime = true;
     this.timeUs = timeUs;
     this.isInSync = isInSync;
+  }
+
+  holdCutFrame(): bool {
+    if (!this.isInSync || !this.hasTime || this.tags.leftBytes > 0) return false;
+    this.cutFrame.sizeBytes = 0;
+    this.cutFrame.append(this.data.pendingStart, this.data.pendingBytes);
+    this.cutFrameTimeUs = this.timeUs;
+    return true;
+  }
+
+  /** Out of sync, so that the frame counts only if another follows it. */
+  resumeCutFrame(): void {
+    this.restart(this.cutFrameTimeUs, false);
+    this.data.append(this.cutFrame.start, this.cutFrame.sizeBytes);
   }
 
   endTimeUs(): f64 {

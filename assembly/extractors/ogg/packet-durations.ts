@@ -58,7 +58,7 @@ export class PacketDurations {
 }
 
 /** RFC 6716 sections 3.1 and 3.2. */
-function opusFrames(packet: usize, sizeBytes: i32): i32 {
+export function opusFrames(packet: usize, sizeBytes: i32): i32 {
   const config = (<i32>load<u8>(packet)) >> 3;
   const code = (<i32>load<u8>(packet)) & 3;
   if (code == 3 && (sizeBytes < 2 || (sizeBytes >= 4 && loadU32(packet) == OPUS_HEADER))) return NOT_SOUND;

@@ -44,6 +44,10 @@ export function pesReset(pes: PesReader): void {
   pes.reset();
 }
 
+export function pesStartSegment(pes: PesReader, isContinuation: bool): void {
+  pes.startSegment(isContinuation);
+}
+
 export function pesStartTimeUs(pes: PesReader): f64 {
   return pes.startTimeUs;
 }

@@ -36,8 +36,11 @@ export class PesReader extends PayloadReader {
   private hasLength: bool = false;
   private leftBytes: i32 = 0;
   private wasStuffed: bool = false;
+  private hasCutFrame: bool = false;
   private readonly clock: StreamClock = new StreamClock();
   private latestTimeUs: f64 = -Infinity;
+  /** The earliest sample of the readers before this one. */
+  private formerStartUs: f64 = Infinity;
   /** The reader's end when it was last reset. */
   private countedEndUs: f64 = -Infinity;
 
@@ -48,10 +51,10 @@ export class PesReader extends PayloadReader {
     super();
   }
 
-  /** The time of the reader's earliest sample since the reset. Without one, the earliest stamp. */
+  /** The time of the earliest sample since the reset. Without one, the earliest stamp. */
   get sampleStartTimeUs(): f64 {
-    const reader = this.reader;
-    return reader && reader.earliestTimeUs < Infinity ? reader.earliestTimeUs : this.startTimeUs;
+    const earliestUs = this.earliestSampleUs();
+    return earliestUs < Infinity ? earliestUs : this.startTimeUs;
   }
 
   /** Where the samples since the reset end, or `-Infinity`. */
@@ -63,7 +66,8 @@ export class PesReader extends PayloadReader {
   /** The stream goes on in another PID or codec. */
   setReader(reader: ElementaryReader | null): void {
     this.interrupt(true);
-    this.hasCounter = false;
+    this.hasCounter = this.hasCutFrame = false;
+    this.formerStartUs = this.earliestSampleUs();
     this.reader = reader;
   }
 
@@ -94,14 +98,32 @@ export class PesReader extends PayloadReader {
     }
     this.state = State.Skipping;
     this.clock.hasStamp = false;
-    this.startTimeUs = Infinity;
+    this.startTimeUs = this.formerStartUs = Infinity;
     this.latestTimeUs = this.countedEndUs = -Infinity;
   }
 
   flush(isEnd: bool): void {
     const reader = this.reader;
-    if (isEnd) this.endRun(!this.hasLength || this.leftBytes <= 0);
-    else if (reader) reader.parse(false);
+    if (!isEnd) {
+      if (reader) reader.parse(false);
+      return;
+    }
+    const isWhole = !this.hasLength || this.leftBytes <= 0;
+    if (reader && this.state == State.InPayload) {
+      reader.parse(false);
+      this.hasCutFrame = (!isWhole || reader.queue.data.pendingBytes > 0) && reader.holdCutFrame();
+    }
+    this.endRun(isWhole);
+  }
+
+  /** After a `reset` for a new input. If that goes on from the last, so does a frame or packet that was cut short. */
+  startSegment(isContinuation: bool): void {
+    const reader = this.reader;
+    if (reader && isContinuation && this.hasCutFrame && reader.wantsPayload()) {
+      reader.resumeCutFrame();
+      this.state = State.InPayload;
+    }
+    this.hasCutFrame = false;
   }
 
   /** Ends a run of unbroken payload. The last sample is dropped unless the run `isWhole`. */
@@ -112,6 +134,11 @@ export class PesReader extends PayloadReader {
     reader.parse(isWhole);
     this.countedEndUs = this.readerEndUs();
     reader.reset();
+  }
+
+  private earliestSampleUs(): f64 {
+    const reader = this.reader;
+    return reader ? min(this.formerStartUs, reader.earliestTimeUs) : this.formerStartUs;
   }
 
   private readerEndUs(): f64 {

@@ -41,6 +41,9 @@ export interface TsExtractorOptions {
 }
 
 export interface TsSegmentExtractor extends Extractor {
-  /** In `hls` mode: the next `read` takes a new input from its start. The adjuster stays unless another is given. */
-  startSegment(timestampAdjuster?: TimestampAdjuster): void;
+  /**
+   * In `hls` mode: the next `read` takes a new input from its start. The adjuster stays unless another is given. With
+   * `isContinuation`, the input directly follows the last, and may hold the rest of its last audio frame.
+   */
+  startSegment(timestampAdjuster?: TimestampAdjuster, options?: { readonly isContinuation?: boolean }): void;
 }

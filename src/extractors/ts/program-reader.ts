@@ -73,11 +73,12 @@ export class ProgramReader {
   }
 
   /** The next input is another. Its stamps go through the adjuster anew. */
-  startSegment(): void {
+  startSegment(isContinuation: boolean): void {
     this.isEnded = false;
     this.#originUs = this.#endUs = undefined;
     this.#startUs = 0;
     this.demuxer.restart(STREAM_START);
+    this.demuxer.streams.startSegment(isContinuation);
   }
 
   #findStart(originUs: number): void {

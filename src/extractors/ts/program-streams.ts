@@ -95,6 +95,10 @@ export class ProgramStreams {
     }
   }
 
+  startSegment(isContinuation: boolean): void {
+    for (const { pes } of this.#slots) this.#options.core.exports.pesStartSegment(pes, Number(isContinuation));
+  }
+
   onEvent(event: number, subject: number, data: Uint8Array): number | void {
     return this.#slots
       .find(({ feed }) => feed?.reader === subject || feed?.queues?.includes(subject))

@@ -1,7 +1,9 @@
+import type { ExtractorInput } from '../extractor.js';
 import { handlerFeed } from './data-feeds.js';
 import type { TsExtractorOptions } from './options.js';
 import type { ElementaryStream, ProgramMap } from './program-tables.js';
 import { Kind, kindOf, type StreamKind } from './stream-types.js';
+import { identifyAudio } from './unnamed-audio.js';
 
 export interface ListedStream extends ElementaryStream {
   readonly kind: StreamKind;
@@ -14,6 +16,7 @@ export class StreamList {
   readonly #factory: TsExtractorOptions['payloadReaderFactory'];
   /** By PID. A stream keeps its reader for as long as it keeps its kind. */
   readonly #userKinds = new Map<number, { streamType: number; kind: StreamKind }>();
+  readonly #identifiedKinds = new Map<number, StreamKind | undefined>();
 
   constructor({ mode, captionFormats, payloadReaderFactory }: TsExtractorOptions) {
     this.mode = mode;
@@ -34,6 +37,15 @@ export class StreamList {
     });
   }
 
+  /** Looks into the streams whose codec the map does not name. */
+  async identifyStreams(input: ExtractorInput, program: ProgramMap): Promise<void> {
+    for (const { pid, kind } of this.streamsOf(program)) {
+      if (kind !== Kind.UNNAMED_AUDIO || this.#identifiedKinds.has(pid)) continue;
+      input.seek(0);
+      this.#identifiedKinds.set(pid, await identifyAudio(input, pid));
+    }
+  }
+
   hasMedia(program: ProgramMap): boolean {
     return this.streamsOf(program).some(({ kind }) => kind.type === 'audio' || kind.type === 'video');
   }
@@ -45,7 +57,10 @@ export class StreamList {
 
   #kindOf(stream: ElementaryStream, program: ProgramMap): StreamKind | undefined {
     const handler = this.#factory?.(stream);
-    if (handler === undefined) return kindOf(stream, program);
+    if (handler === undefined) {
+      const kind = kindOf(stream, program);
+      return kind === Kind.UNNAMED_AUDIO ? (this.#identifiedKinds.get(stream.pid) ?? kind) : kind;
+    }
     if (handler === null) return undefined;
     const known = this.#userKinds.get(stream.pid);
     if (known?.streamType === stream.streamType) return known.kind;

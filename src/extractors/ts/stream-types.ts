@@ -13,6 +13,7 @@ import { LATM } from '../elementary/latm.js';
 import { MPEG_AUDIO } from '../elementary/mpeg-audio.js';
 import { MPEG4_VISUAL } from '../elementary/mpeg4-visual.js';
 import { MPEGH } from '../elementary/mpegh.js';
+import { opusCodec } from '../elementary/opus.js';
 import { dvbSubtitleFeed, id3Feed, sectionFeed } from './data-feeds.js';
 import { type Descriptor, type ElementaryStream, languageAt, type ProgramMap, textOf } from './program-tables.js';
 import type { FeedFactory } from './stream-feed.js';
@@ -66,7 +67,10 @@ export const Kind = {
   DTS_HD: audio(MimeType.AUDIO_DTS_HD, DTS),
   DTS_UHD: audio(MimeType.AUDIO_DTS_UHD, DTS_UHD),
   MPEGH: audio(MimeType.AUDIO_MPEGH_MHM1, MPEGH),
+  /** In a layout that we cannot extract. */
   OPUS: { ...audio(MimeType.AUDIO_UNKNOWN), codecs: 'opus' },
+  /** Private data where Blu-ray has its sound. Only the stream itself can tell its codec. */
+  UNNAMED_AUDIO: audio(MimeType.AUDIO_UNKNOWN),
   OTHER_AUDIO: audio(MimeType.AUDIO_UNKNOWN),
   ID3: { type: 'metadata', sampleMimeType: MimeType.APPLICATION_ID3, feed: id3Feed },
   SCTE35: sections(MimeType.APPLICATION_SCTE35),
@@ -116,6 +120,8 @@ const BY_HDMV_STREAM_TYPE: KindTable<number> = {
   0xa2: Kind.DTS_HD,
 };
 
+const HDMV_AUDIO_PIDS = { FIRST: 0x1100, LAST: 0x111f };
+
 /** These say nothing themselves, and go by a descriptor. */
 const PRIVATE_STREAM_TYPES = [0x05, 0x06];
 const Tag = { REGISTRATION: 0x05, LANGUAGE: 0x0a, EXTENSION: 0x7f } as const;
@@ -126,6 +132,7 @@ const BY_TAG: KindTable<number> = {
   0x7a: Kind.E_AC3,
   0x7b: Kind.DTS,
 };
+const OPUS_EXTENSION_TAG = 0x80;
 const BY_EXTENSION_TAG: KindTable<number> = { 0x0e: Kind.DTS_HD, 0x15: Kind.AC4, 0x21: Kind.DTS_UHD };
 const BY_REGISTRATION: KindTable<string> = {
   'AC-3': Kind.AC3,
@@ -143,9 +150,16 @@ const BY_REGISTRATION: KindTable<string> = {
 };
 
 /** `undefined` for a stream that makes no track. */
-export function kindOf({ streamType, descriptors }: ElementaryStream, program: ProgramMap): StreamKind | undefined {
-  if (PRIVATE_STREAM_TYPES.includes(streamType)) return descriptors.map(kindByDescriptor).find(Boolean);
+export function kindOf(
+  { streamType, descriptors, pid }: ElementaryStream,
+  program: ProgramMap,
+): StreamKind | undefined {
   const isHdmv = program.descriptors.some(({ tag, data }) => tag === Tag.REGISTRATION && textOf(data, 4) === 'HDMV');
+  if (PRIVATE_STREAM_TYPES.includes(streamType)) {
+    const kind = descriptors.map(kindByDescriptor).find(Boolean);
+    if (!kind && isHdmv && pid >= HDMV_AUDIO_PIDS.FIRST && pid <= HDMV_AUDIO_PIDS.LAST) return Kind.UNNAMED_AUDIO;
+    return kind === Kind.OPUS ? opusKindOf(descriptors) : kind;
+  }
   return (isHdmv ? BY_HDMV_STREAM_TYPE[streamType] : undefined) ?? BY_STREAM_TYPE[streamType];
 }
 
@@ -153,6 +167,18 @@ export function kindOf({ streamType, descriptors }: ElementaryStream, program: P
 export function languageOf({ descriptors }: ElementaryStream): string | undefined {
   const descriptor = descriptors.find(({ tag }) => tag === Tag.LANGUAGE);
   return descriptor && languageAt(descriptor.data);
+}
+
+/** One for each layout, so that a stream keeps its reader while the layout stays. */
+const opusKinds = new Map<number, StreamKind>();
+
+function opusKindOf(descriptors: readonly Descriptor[]): StreamKind {
+  const descriptor = descriptors.find(({ tag, data }) => tag === Tag.EXTENSION && data[0] === OPUS_EXTENSION_TAG);
+  const channelCode = descriptor?.data.at(1) ?? 2;
+  const codec = opusCodec(channelCode);
+  const kind = opusKinds.get(channelCode) ?? (codec ? audio(MimeType.AUDIO_OPUS, codec) : Kind.OPUS);
+  opusKinds.set(channelCode, kind);
+  return kind;
 }
 
 function kindByDescriptor({ tag, data }: Descriptor): StreamKind | undefined {

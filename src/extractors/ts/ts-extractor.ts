@@ -41,10 +41,10 @@ export class TsExtractor implements TsSegmentExtractor {
     for (const program of this.#programs) await program.seek(input, timeUs);
   }
 
-  startSegment(timestampAdjuster = this.#adjuster): void {
+  startSegment(timestampAdjuster = this.#adjuster, { isContinuation = false } = {}): void {
     if (this.#options.mode !== 'hls') throw new TypeError("startSegment needs the mode 'hls'");
     this.#adjuster = timestampAdjuster;
-    for (const program of this.#programs) program.startSegment();
+    for (const program of this.#programs) program.startSegment(isContinuation);
   }
 
   async #open(input: ExtractorInput): Promise<void> {
@@ -54,6 +54,7 @@ export class TsExtractor implements TsSegmentExtractor {
     // The packets before the program map are read again once it tells what they are.
     input.keepFrom(STREAM_START.position);
     const maps = await findPrograms(core, input, list);
+    for (const program of maps) await list.identifyStreams(input, program);
     const addTrack = output.addTrack.bind(output);
     const programs = maps.map((program) => new ProgramReader({ core, program, list, addTrack }));
     output.endTracks();

@@ -9,6 +9,7 @@ export interface ElementaryExports {
   dtsReaderCreate(queue: Handle): Handle;
   dtsUhdReaderCreate(queue: Handle): Handle;
   mpeghReaderCreate(queue: Handle): Handle;
+  opusReaderCreate(queue: Handle): Handle;
   readerAddCaptionQueue(reader: Handle, queue: Handle): void;
   mpeg4VisualReaderCreate(queue: Handle): Handle;
   h262ReaderCreate(queue: Handle): Handle;

@@ -10,6 +10,7 @@ export interface TsExports {
   pesCreate(adjuster: Handle, isSparse: I32): Handle;
   pesSetReader(pes: Handle, reader: Handle): void;
   pesReset(pes: Handle): void;
+  pesStartSegment(pes: Handle, isContinuation: I32): void;
   pesStartTimeUs(pes: Handle): F64;
   pesSampleStartTimeUs(pes: Handle): F64;
   pesEndTimeUs(pes: Handle): F64;

@@ -60,9 +60,11 @@ describe('tracks', () => {
     expect((await samplesOf(bytes))[2]).toHaveLength(packets.length);
   });
 
-  it('in a codec that cannot be extracted fail by name, although we could decode it', async () => {
+  it('in a layout that cannot be extracted fail by name, although we could decode the codec', async () => {
+    const descriptors = join([0x05, 4], 'Opus', [0x7f, 2, 0x80, 0x81]);
+    const { bytes } = new TsWriter().tables({ streamType: 6, pid: AUDIO_PID, descriptors }).pes(AUDIO_PID, 0, [1]);
     const message = 'the bytes: no decoder for audio/x-unknown (opus)';
-    await expect(audioOf(fixtureBytes('ts/opus.ts'))).rejects.toMatchObject({ errorCode: 4005, message });
+    await expect(audioOf(bytes)).rejects.toMatchObject({ errorCode: 4005, message });
   });
 
   it('without data are given up', async () => {

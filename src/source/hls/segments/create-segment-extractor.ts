@@ -56,7 +56,7 @@ export async function createSegmentExtractor(
     return {
       startChunk(chunk) {
         timing.startSegment(chunk);
-        extractor.startSegment();
+        extractor.startSegment(timing, { isContinuation: chunk.isContinuation });
       },
       read: (segment) => extractor.read(segment),
     };
