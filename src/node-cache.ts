@@ -14,6 +14,8 @@ import { createNodeParts } from './node/node-parts.js';
 
 export * from './source/offline/index.js';
 export { DirectoryCacheStore } from './node/directory-cache-store.js';
+// So that a page's code can be imported in server-side rendering.
+export { IndexedDbCacheStore } from './web/indexed-db-cache-store.js';
 
 /** A `dataSourceFactory` whose sources read what the cache has, and fetch and store the rest. */
 export function createCacheDataSourceFactory(options: CacheDataSourceOptions): DataSourceFactory {

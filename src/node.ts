@@ -12,7 +12,9 @@ import { type OpenMediaOptions, openReader } from './reader/open-media.js';
 import { completeParts } from './source/pipeline-parts.js';
 
 export * from './portable.js';
+// So that a page's code can be imported in server-side rendering.
 export * from './web/audio/index.js';
+export * from './web/text/index.js';
 export * from './web/video/index.js';
 export * from './node/audio/index.js';
 export * from './node/index.js';
