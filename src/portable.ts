@@ -2,7 +2,7 @@
 export type { AudioChunk, AudioFormat, Planes } from './model/audio.js';
 export { Cancellation } from './model/cancellation.js';
 export type { Clock } from './model/clock.js';
-export type { DrmConfiguration } from './model/drm-configuration.js';
+export type { ClearKey, DrmConfiguration } from './model/drm-configuration.js';
 export type { Cue, CueAnchor, CueGroup, CuePosition, CueSpan, CueStyle } from './model/cue.js';
 export { ErrorCode, PlaybackError } from './model/errors.js';
 export { type ColorInfo, ColorRange, ColorSpace, ColorTransfer } from './model/color-info.js';
@@ -17,6 +17,7 @@ export type { Picture, VideoOutput, VideoSize } from './model/picture.js';
 export type { PlaybackParameters } from './model/playback-parameters.js';
 export { type Sample, SampleFlag, type SampleToWrite } from './model/sample.js';
 export { SeekParameters } from './model/seek-parameters.js';
+export type { SourceEvent } from './model/source-event.js';
 export type { SubtitleConfiguration } from './model/subtitle-configuration.js';
 export type {
   EventMessage,
@@ -27,7 +28,11 @@ export type {
   TimedMetadataEntry,
 } from './model/timed-metadata.js';
 export { ForwardingTimeline } from './model/timeline/forwarding-timeline.js';
-export { ListTimeline, SinglePeriodTimeline } from './model/timeline/list-timeline.js';
+export {
+  ListTimeline,
+  SinglePeriodTimeline,
+  type SinglePeriodTimelineOptions,
+} from './model/timeline/list-timeline.js';
 export {
   type LiveConfiguration,
   type RepeatMode,

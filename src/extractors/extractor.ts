@@ -29,7 +29,7 @@ export interface ExtractorInput {
 
 /** Takes the samples of one track. */
 export interface TrackOutput {
-  /** The `SampleQueue` in the core instance, for parsers in AssemblyScript. */
+  /** @internal The `SampleQueue` in the core instance, for parsers in AssemblyScript. */
   readonly handle: number;
   /** Whether anyone reads the track. An extractor may pass over the samples of one that is not. */
   readonly isEnabled: boolean;
@@ -50,7 +50,7 @@ export interface SeekMap {
 }
 
 export interface ExtractorOutput {
-  /** The instance in which the tracks' queues live. */
+  /** @internal The instance in which the tracks' queues live. */
   readonly core: CoreInstance;
   /** Opening does not wait for the format of a track that `isTentative`: it must come with those of the others. */
   addTrack(type: TrackType, options?: { readonly isTentative?: boolean }): TrackOutput;
@@ -80,7 +80,7 @@ export interface Extractor {
    * `startTimeUs` stands for the very first sample, and is asked for even where the media is not seekable.
    */
   seek(input: ExtractorInput, timeUs: number): Promise<void>;
-  /** Objects in the core instance need no release: they go with it. */
+  /** Called once, when the input is closed. */
   release?(): void;
 }
 

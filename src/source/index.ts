@@ -6,7 +6,7 @@ export { ForwardingMediaPeriod } from './forwarding-media-period.js';
 export { LoopingMediaSource } from './looping-media-source.js';
 export { MaskingMediaSource } from './masking-media-source.js';
 export type { LoadingInfo, MediaPeriod, MediaPeriodId } from './media-period.js';
-export { MediaSource, type SourceContext } from './media-source.js';
+export { MediaSource, type SourceContext, type TimelineObserver } from './media-source.js';
 export type { MergingOptions } from './merging/merged-timeline.js';
 export { IllegalMergeError, MergingMediaSource } from './merging/merging-media-source.js';
 export { ProgressiveMediaSource } from './progressive/progressive-media-source.js';

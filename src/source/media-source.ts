@@ -15,7 +15,7 @@ export interface SourceContext extends PipelineParts, AdaptiveParts {
   readonly loadControl?: { readonly maxBufferUs?: number };
   /** Tells the player that samples have come other than by a period's `load`. */
   readonly wake?: () => void;
-  /** The same in all contexts of one player, which has one for each entry of its playlist. */
+  /** @internal The same in all contexts of one player, which has one for each entry of its playlist. */
   readonly owner?: object;
 }
 

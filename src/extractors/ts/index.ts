@@ -3,7 +3,7 @@ import type { TsExtractorOptions, TsSegmentExtractor } from './options.js';
 import { sniffPackets } from './sniff-packets.js';
 
 export type { TsExtractorOptions, TsPayload, TsPayloadReader, TsSegmentExtractor, TsStreamHandler } from './options.js';
-export type { ElementaryStream as TsStream } from './program-tables.js';
+export type { Descriptor as TsDescriptor, ElementaryStream as TsStream } from './program-tables.js';
 
 const MODES = ['single-pmt', 'multi-pmt', 'hls'];
 

@@ -1,5 +1,6 @@
 import type { Cancellation } from '../../model/cancellation.js';
 import { ErrorCode, PlaybackError } from '../../model/errors.js';
+import type { Timeline } from '../../model/timeline/timeline.js';
 import { ClippingMediaPeriod, type ClipRange } from '../clipping/clipping-media-period.js';
 import { CompositeMediaSource } from '../composite-media-source.js';
 import type { MediaPeriod, MediaPeriodId } from '../media-period.js';
@@ -59,7 +60,7 @@ export class MergingMediaSource extends CompositeMediaSource<number> {
     );
   }
 
-  protected buildTimeline(): MergedTimeline {
+  protected buildTimeline(): Timeline {
     const timelines = this.#sources.map((source) => source.getTimeline());
     return new MergedTimeline(timelines, this.#options);
   }
