@@ -7,3 +7,21 @@ export function replaceRange<T>(list: readonly T[], fromIndex: number, toIndex: 
 export function moveRange<T>(list: readonly T[], fromIndex: number, toIndex: number, newIndex: number): T[] {
   return replaceRange(replaceRange(list, fromIndex, toIndex, []), newIndex, newIndex, list.slice(fromIndex, toIndex));
 }
+
+/** The elements from `fromIndex` up to `oldToIndex` gave way to those from `fromIndex` up to `newToIndex`. */
+export interface ListEdit {
+  readonly fromIndex: number;
+  readonly oldToIndex: number;
+  readonly newToIndex: number;
+}
+
+/** The one replacement that leads from `old` to `list`, and leaves most alone at both ends. */
+export function findEdit<T>(old: readonly T[], list: readonly T[], isSame: (a: T, b: T) => boolean): ListEdit {
+  let [fromIndex, oldToIndex, newToIndex] = [0, old.length, list.length];
+  while (fromIndex < oldToIndex && fromIndex < newToIndex && isSame(old[fromIndex], list[fromIndex])) fromIndex++;
+  while (fromIndex < oldToIndex && fromIndex < newToIndex && isSame(old[oldToIndex - 1], list[newToIndex - 1])) {
+    oldToIndex--;
+    newToIndex--;
+  }
+  return { fromIndex, oldToIndex, newToIndex };
+}

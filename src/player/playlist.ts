@@ -18,9 +18,9 @@ export class Playlist {
   readonly entries: readonly PlaylistEntry[];
   readonly timeline: ConcatenatedTimeline;
 
-  constructor(entries: readonly PlaylistEntry[] = []) {
+  constructor(entries: readonly PlaylistEntry[] = [], previous?: Playlist) {
     this.entries = entries;
-    this.timeline = new ConcatenatedTimeline(entries);
+    this.timeline = new ConcatenatedTimeline(entries, { previous: previous?.timeline });
   }
 
   /** The entries that hold the items from `fromIndex` up to `toIndex`. A source with several items is edited whole. */
@@ -33,11 +33,11 @@ export class Playlist {
   }
 
   replace(fromIndex: number, toIndex: number, added: readonly PlaylistEntry[]): Playlist {
-    return new Playlist(replaceRange(this.entries, fromIndex, toIndex, added));
+    return new Playlist(replaceRange(this.entries, fromIndex, toIndex, added), this);
   }
 
   move(fromIndex: number, toIndex: number, newIndex: number): Playlist {
-    return new Playlist(moveRange(this.entries, fromIndex, toIndex, newIndex));
+    return new Playlist(moveRange(this.entries, fromIndex, toIndex, newIndex), this);
   }
 
   withShuffleRanks(ranks: readonly number[]): Playlist {
@@ -48,6 +48,7 @@ export class Playlist {
     if (!timelines.size || !this.entries.some(({ key }) => timelines.has(key))) return this;
     return new Playlist(
       this.entries.map((entry) => (timelines.has(entry.key) ? createEntry(entry, timelines.get(entry.key)) : entry)),
+      this,
     );
   }
 }

@@ -18,6 +18,7 @@ export interface ListedSource {
 export class SourceList extends CompositeMediaSource {
   readonly #isAtomic: boolean;
   #entries: readonly ListedSource[] = [];
+  #lastBuilt: ConcatenatedTimeline | undefined;
 
   constructor({ isAtomic = false } = {}) {
     super();
@@ -72,6 +73,9 @@ export class SourceList extends CompositeMediaSource {
       shuffleRank,
       timeline: source.getTimeline(),
     }));
-    return new ConcatenatedTimeline(children, { isAtomic: this.#isAtomic });
+    return (this.#lastBuilt = new ConcatenatedTimeline(children, {
+      isAtomic: this.#isAtomic,
+      previous: this.#lastBuilt,
+    }));
   }
 }

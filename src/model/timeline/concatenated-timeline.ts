@@ -1,5 +1,7 @@
 import { checkIndex } from '../arguments.js';
+import { findEdit, type ListEdit } from '../list-edits.js';
 import { joinUid, splitUid } from './child-uid.js';
+import { ShuffleOrder } from './shuffle-order.js';
 import { RepeatMode, Timeline, type TimelinePeriod, type TimelineWindow } from './timeline.js';
 
 export interface TimelineChild {
@@ -10,7 +12,16 @@ export interface TimelineChild {
   readonly shuffleRank: number;
 }
 
+export interface ConcatenationOptions {
+  /** An atomic timeline is one unit to repeat and shuffle. */
+  readonly isAtomic?: boolean;
+  /** One of much the same children, whose sums and order need only be copied. It is not kept. */
+  readonly previous?: ConcatenatedTimeline;
+}
+
 type Direction = 1 | -1;
+
+const NO_STARTS = /* @__PURE__ */ new Int32Array(1);
 
 /** The windows of several timelines in a row. They are made on demand, so a long list costs little. */
 export class ConcatenatedTimeline extends Timeline {
@@ -20,19 +31,28 @@ export class ConcatenatedTimeline extends Timeline {
   readonly #windowStarts: Int32Array;
   readonly #periodStarts: Int32Array;
   readonly #childIndexByKey = new Map<string, number>();
-  #shuffle: { order: number[]; placeOfChild: Int32Array } | undefined;
+  #shuffle: ShuffleOrder | undefined;
 
-  /** An atomic timeline is one unit to repeat and shuffle. */
-  constructor(children: readonly TimelineChild[], { isAtomic = false } = {}) {
+  constructor(children: readonly TimelineChild[], { isAtomic = false, previous }: ConcatenationOptions = {}) {
     super();
     this.#children = children;
     this.#isAtomic = isAtomic;
-    this.#windowStarts = new Int32Array(children.length + 1);
-    this.#periodStarts = new Int32Array(children.length + 1);
-    children.forEach(({ timeline }, i) => {
-      this.#windowStarts[i + 1] = this.#windowStarts[i] + timeline.getWindowCount();
-      this.#periodStarts[i + 1] = this.#periodStarts[i] + timeline.getPeriodCount();
-    });
+    const edit = findEdit(previous ? previous.#children : [], children, isSameChild);
+    const added = children.slice(edit.fromIndex, edit.newToIndex);
+    const [windowStarts, periodStarts] = previous
+      ? [previous.#windowStarts, previous.#periodStarts]
+      : [NO_STARTS, NO_STARTS];
+    this.#windowStarts = editStarts(
+      windowStarts,
+      edit,
+      added.map(({ timeline }) => timeline.getWindowCount()),
+    );
+    this.#periodStarts = editStarts(
+      periodStarts,
+      edit,
+      added.map(({ timeline }) => timeline.getPeriodCount()),
+    );
+    if (previous && previous.#shuffle) this.#shuffle = previous.#shuffle.edited(children, edit);
   }
 
   getWindowCount(): number {
@@ -124,7 +144,7 @@ export class ConcatenatedTimeline extends Timeline {
       isShuffled,
     );
     if (within !== undefined) return start + within;
-    const place = isShuffled ? this.#shuffled().placeOfChild[i] : i;
+    const place = isShuffled ? this.#shuffled().placeOf(i) : i;
     const beyond = this.#enter(place + direction, direction, isShuffled);
     if (beyond !== undefined || !wraps) return beyond;
     return this.#enter(direction > 0 ? 0 : this.#children.length - 1, direction, isShuffled);
@@ -133,7 +153,7 @@ export class ConcatenatedTimeline extends Timeline {
   /** The first window that is met when going through the children from a place in their order of play. */
   #enter(fromPlace: number, direction: Direction, isShuffled: boolean): number | undefined {
     for (let place = fromPlace; place >= 0 && place < this.#children.length; place += direction) {
-      const i = isShuffled ? this.#shuffled().order[place] : place;
+      const i = isShuffled ? this.#shuffled().childAt(place) : place;
       const { timeline } = this.#children[i];
       const index = direction > 0 ? timeline.getFirstWindowIndex(isShuffled) : timeline.getLastWindowIndex(isShuffled);
       if (index !== undefined) return this.#windowStarts[i] + index;
@@ -141,14 +161,23 @@ export class ConcatenatedTimeline extends Timeline {
     return undefined;
   }
 
-  #shuffled(): { order: number[]; placeOfChild: Int32Array } {
-    if (this.#shuffle) return this.#shuffle;
-    const children = this.#children;
-    const order = children.map((_, i) => i).sort((a, b) => children[a].shuffleRank - children[b].shuffleRank);
-    const placeOfChild = new Int32Array(order.length);
-    order.forEach((child, place) => (placeOfChild[child] = place));
-    return (this.#shuffle = { order, placeOfChild });
+  #shuffled(): ShuffleOrder {
+    return (this.#shuffle ??= ShuffleOrder.of(this.#children));
   }
+}
+
+function isSameChild(a: TimelineChild, b: TimelineChild): boolean {
+  return a === b || (a.timeline === b.timeline && a.shuffleRank === b.shuffleRank);
+}
+
+/** The running sums after an edit, given the `counts` of what it adds. */
+function editStarts(old: Int32Array, { fromIndex, oldToIndex, newToIndex }: ListEdit, counts: number[]): Int32Array {
+  const starts = new Int32Array(old.length - oldToIndex + newToIndex);
+  starts.set(old.subarray(0, fromIndex + 1));
+  counts.forEach((count, i) => (starts[fromIndex + i + 1] = starts[fromIndex + i] + count));
+  const shift = starts[newToIndex] - old[oldToIndex];
+  for (let i = newToIndex + 1; i < starts.length; i++) starts[i] = old[i - newToIndex + oldToIndex] + shift;
+  return starts;
 }
 
 function lastAtOrBelow(rising: Int32Array, value: number): number {

@@ -46,7 +46,9 @@ export class EnginePlaylist extends SourceList {
   protected override contextFor(firstKey: string, source: MediaSource): SourceContext {
     let key = firstKey;
     const report = (event: SourceEvent): void => {
-      key = this.entries.find((entry) => entry.source === source)?.key ?? key;
+      // An item's source is made for its entry, which spares a search of the list for each event.
+      if (!(source instanceof MaskingMediaSource))
+        key = this.entries.find((entry) => entry.source === source)?.key ?? key;
       this.#report(key, event);
     };
     return { ...this.context, owner: this, report, wake: () => this.notifyTimelineChanged() };
