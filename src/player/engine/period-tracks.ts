@@ -54,8 +54,9 @@ export class PeriodTracks {
     const groups = period.trackGroups.map(async (group): Promise<RatedGroup> => {
       const renderer = renderers.find(({ trackType }) => trackType === group.type);
       const rate = async (format: Format): Promise<TimedSupport> => {
-        if (group.type === 'audio') return { support: (await chooseDecoder(decoders, format)).support };
-        return renderer?.supports(format) ?? { support: FormatSupport.UNSUPPORTED_TYPE };
+        if (group.type !== 'audio') return renderer?.supports(format) ?? { support: FormatSupport.UNSUPPORTED_TYPE };
+        const { factory, support, refusal } = await chooseDecoder(decoders, format);
+        return { support, refusal: factory ? undefined : noDecoderError(format, support, refusal) };
       };
       return { group, renderer, ratings: await Promise.all(group.formats.map(rate)) };
     });
@@ -164,7 +165,9 @@ export class PeriodTracks {
   #throwIfUndecodable(): void {
     const audio = this.#candidates.filter(({ group }) => group.type === 'audio');
     if (!audio.length || audio.some(({ support }) => support.includes(FormatSupport.HANDLED))) return;
-    throw noDecoderError(audio[0].group.formats[0], audio[0].support[0]);
+    const [{ group, support }] = audio;
+    const rated = this.#groups.find((other) => other.group === group);
+    throw rated?.ratings[0].refusal ?? noDecoderError(group.formats[0], support[0]);
   }
 
   #pacingSelection(): TrackSelection[] {
