@@ -71,6 +71,8 @@ export interface Format {
   readonly channelCount?: number;
   readonly sampleRate?: number;
   readonly pcmEncoding?: PcmEncoding;
+  /** Set on a track that holds nothing but silence. A player makes that itself, at the rate of its output. */
+  readonly isSilence?: boolean;
   /** Decoded frames at the start that are not heard. Sample times do not allow for them. */
   readonly encoderDelay?: number;
   /** Decoded frames at the end that are not heard. */

@@ -7,7 +7,6 @@ import type { SampleStream } from '../../queue/sample-stream.js';
 import { ReadAheadStream } from '../../renderers/read-ahead-stream.js';
 import type { TimedRenderer, TimedSupport } from '../../renderers/timed-renderer.js';
 import type { MediaPeriod } from '../../source/media-period.js';
-import { SILENCE_FORMAT } from '../../source/silence/silence-media-period.js';
 import type {
   TrackCandidate,
   TrackSelection,
@@ -80,7 +79,7 @@ export class PeriodTracks {
     const audioIndex = selections.findIndex(({ group }) => group.type === 'audio');
     if (audioIndex < 0 && !parameters.disabledTrackTypes.includes('audio')) this.#throwIfUndecodable();
     // The renderer's own silence is exact at any rate, which resampled silence is not.
-    const isSilent = audioIndex < 0 || selections[audioIndex].group.formats[0] === SILENCE_FORMAT;
+    const isSilent = audioIndex < 0 || selections[audioIndex].group.formats[0].isSilence;
     const hasPictures = selections.some(({ group }) => group.type === 'video');
     const pacing = isSilent && !hasKnownEnd && !hasPictures ? this.#pacingSelection() : [];
     const streams = this.#period.selectTracks([...selections, ...pacing]);

@@ -11,12 +11,13 @@ const SAMPLE_RATE = 44_100;
 const BYTES_PER_FRAME = 4;
 const FRAMES_PER_SAMPLE = 1024;
 
-/** Media3's. The player knows this very object, and makes the silence at its output's rate, so that none is resampled. */
-export const SILENCE_FORMAT: Format = {
+/** Media3's. */
+const SILENCE_FORMAT: Format = {
   sampleMimeType: MimeType.AUDIO_RAW,
   pcmEncoding: 's16le',
   sampleRate: SAMPLE_RATE,
   channelCount: 2,
+  isSilence: true,
 };
 
 /** Has nothing to load, and is its own stream. */
