@@ -1,6 +1,7 @@
 import type { DataAccess } from '../datasource/data-source.js';
 import type { MediaMetadata } from '../model/media-metadata.js';
 import { ErrorCode, malformedContainer, type PlaybackError, toPlaybackError } from '../model/errors.js';
+import type { SampleQueue } from '../queue/sample-queue.js';
 import { type CoreInstance, coreModule } from '../wasm/core.js';
 import { type DataSourceInput, InterruptedError } from './data-source-input.js';
 import { type ExtractedTrack, ExtractedTracks } from './extracted-tracks.js';
@@ -8,6 +9,7 @@ import type { Extractor, ExtractorFactory, SeekMap } from './extractor.js';
 import { MetadataMerger } from './metadata/metadata-merger.js';
 import { SeekLanding } from './seek-landing.js';
 import { sniff } from './sniff.js';
+import { TrackAbsence } from './track-absence.js';
 
 /** How much may be read ahead for a declared track's format before the track is given up. */
 const FORMAT_SEARCH = { localUs: 30_000_000, streamedUs: 5_000_000, bytes: 32 * 1024 * 1024 };
@@ -22,6 +24,7 @@ export class Extraction {
   readonly #input: DataSourceInput;
   readonly #extractors: readonly ExtractorFactory[];
   readonly #metadataMerger = new MetadataMerger();
+  readonly #absence: TrackAbsence;
   #core: CoreInstance | undefined;
   #output: ExtractedTracks | undefined;
   #extractor: Extractor | undefined;
@@ -40,6 +43,7 @@ export class Extraction {
 
   constructor({ input, extractors }: { input: DataSourceInput; extractors: readonly ExtractorFactory[] }) {
     this.#input = input;
+    this.#absence = new TrackAbsence(input);
     this.#extractors = extractors;
   }
 
@@ -88,6 +92,12 @@ export class Extraction {
 
   get error(): PlaybackError | undefined {
     return this.#error;
+  }
+
+  /** The sample time before which `queue` will get no more samples, if that can be told. `Infinity` after its last. */
+  quietUntilUs(queue: SampleQueue): number | undefined {
+    if (this.#isEnded || this.isSeeking || this.#tracks.length < 2) return undefined;
+    return this.#extractor?.nextSampleUs?.(queue) ?? this.#absence.untilUs(queue, this.#tracks);
   }
 
   /** The same object for as long as nothing changes. */

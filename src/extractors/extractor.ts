@@ -80,6 +80,8 @@ export interface Extractor {
    * `startTimeUs` stands for the very first sample, and is asked for even where the media is not seekable.
    */
   seek(input: ExtractorInput, timeUs: number): Promise<void>;
+  /** The time of the next sample that `track` will get, where an index tells. `Infinity` once it has had its last. */
+  nextSampleUs?(track: TrackOutput): number | undefined;
   /** Called once, when the input is closed. */
   release?(): void;
 }

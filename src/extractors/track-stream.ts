@@ -6,6 +6,9 @@ import type { SampleStream } from '../queue/sample-stream.js';
 import type { ExtractedTrack } from './extracted-tracks.js';
 import type { Extraction } from './extraction.js';
 
+/** Pictures are reordered, and the time stamps of sound stray from its count of frames, by less than this. */
+const STRAY_US = 1_000_000;
+
 /** One track of an extraction, with its times moved so that zero is the first frame that is heard. */
 export class TrackStream implements SampleStream {
   readonly #extraction: Extraction;
@@ -23,7 +26,7 @@ export class TrackStream implements SampleStream {
   }
 
   get isEnded(): boolean {
-    return this.#extraction.isEnded && !this.#queue.hasUnread;
+    return !this.#queue.hasUnread && this.#isLoaded;
   }
 
   get error(): PlaybackError | undefined {
@@ -32,12 +35,16 @@ export class TrackStream implements SampleStream {
   }
 
   get bufferedPositionUs(): number {
-    return this.#queue.largestTimeUs - this.#extraction.startTimeUs - this.#delayUs;
+    return Math.max(this.#queue.largestTimeUs - this.#extraction.startTimeUs - this.#delayUs, this.#quietUntilUs);
+  }
+
+  get quietUntilUs(): number | undefined {
+    return this.peek() ? undefined : this.#quietUntilUs;
   }
 
   peek(): Sample | undefined {
     // Sound is timed by counting its frames, so a decoder must not start on samples that others are dropped after.
-    const mustWait = this.#isAudio && this.#queue.isShortOfStart && !this.#extraction.isEnded;
+    const mustWait = this.#isAudio && this.#queue.isShortOfStart && !this.#isLoaded;
     const sample = this.#extraction.isSeeking || mustWait ? undefined : this.#queue.peek();
     if (sample) shiftSample(sample, -this.#extraction.startTimeUs - this.#delayUs);
     return sample;
@@ -50,5 +57,14 @@ export class TrackStream implements SampleStream {
   /** Frees the samples that have been read and that a seek to `positionUs` would not need. */
   discardTo(positionUs: number): void {
     this.#queue.discardTo(this.#extraction.startTimeUs + positionUs, { toKeyFrame: true });
+  }
+
+  get #isLoaded(): boolean {
+    return this.#extraction.isEnded || this.#quietUntilUs === Infinity;
+  }
+
+  get #quietUntilUs(): number {
+    const timeUs = this.#extraction.quietUntilUs(this.#queue);
+    return timeUs === undefined ? -Infinity : timeUs - this.#extraction.startTimeUs - this.#delayUs - STRAY_US;
   }
 }

@@ -15,6 +15,8 @@ export interface SampleStream {
    * of the format's encoder padding, unless the media ends first.
    */
   readonly endTimeUs?: number;
+  /** While it has no sample at hand: none is expected before this time, so that playback need not wait for one. */
+  readonly quietUntilUs?: number;
   /** The next sample, if one is at hand, without moving. It is borrowed until the next call. */
   peek(): Sample | undefined;
   /** Moves past the sample that `peek` gave. */

@@ -33,6 +33,10 @@ export class ReadAheadStream implements SampleStream {
     return this.#stream.endTimeUs;
   }
 
+  get quietUntilUs(): number | undefined {
+    return this.#held?.length ? undefined : this.#stream.quietUntilUs;
+  }
+
   peek(): Sample | undefined {
     return this.#held?.at(0) ?? this.#stream.peek();
   }

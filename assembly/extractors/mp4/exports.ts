@@ -182,3 +182,8 @@ export function mp4TrackAddKey(track: Track, sizeBytes: i32): void {
 export function mp4TrackIsLoaded(track: Track): bool {
   return !track.movieProtection || track.movieProtection!.isLoaded;
 }
+
+export function mp4TrackNextSampleUs(parser: Mp4Parser, track: Track): f64 {
+  if (track.hasSample) return track.timeUs + track.offsetUs;
+  return parser.hasMoreBoxes || parser.copier.isCutShort ? NaN : Infinity;
+}

@@ -104,6 +104,10 @@ export class Mp4Parser extends Parser {
     return this.boxPosition == NO_MORE_BOXES ? -1 : this.boxPosition;
   }
 
+  get hasMoreBoxes(): bool {
+    return this.boxPosition != NO_MORE_BOXES || this.isMoofCutShort;
+  }
+
   parse(data: usize, sizeBytes: i32, position: i64, isLast: bool): i64 {
     this.window.show(data, sizeBytes, position, isLast);
     this.copier.startWindow();

@@ -1,4 +1,4 @@
-import type { Extractor, ExtractorInput, ExtractorOutput, SeekMap } from '../extractor.js';
+import type { Extractor, ExtractorInput, ExtractorOutput, SeekMap, TrackOutput } from '../extractor.js';
 import type { Box } from './box.js';
 import { Demuxer } from './demuxer.js';
 import { findMovie } from './find-movie.js';
@@ -56,6 +56,13 @@ export class Mp4Extractor implements Extractor {
     for (const reader of this.#demuxer.tracks) reader.follow(reader.track);
     if (isStart || !(await this.#fragments?.seek(input, timeUs))) this.#startInMovie(isStart ? -Infinity : timeUs);
     this.#isStarting = true;
+  }
+
+  nextSampleUs(output: TrackOutput): number | undefined {
+    const { handle, tracks } = this.#demuxer;
+    const reader = tracks.find((each) => each.output === output);
+    const timeUs = reader ? this.#exports.mp4TrackNextSampleUs(handle, reader.handle) : NaN;
+    return Number.isNaN(timeUs) ? undefined : timeUs;
   }
 
   async #open(input: ExtractorInput): Promise<boolean> {

@@ -71,6 +71,10 @@ export class TrackReader {
     this.#exports.mp4TrackSetDefaults(this.handle, ...this.#current.fragmentDefaults);
   }
 
+  get output(): TrackOutput | undefined {
+    return this.#output;
+  }
+
   connect(parser: number, output: TrackOutput): void {
     this.#output = output;
     this.#exports.mp4AddTrack(parser, this.handle, output.handle);

@@ -25,6 +25,10 @@ export class FormatNotingStream implements SampleStream {
     return this.#stream.endTimeUs;
   }
 
+  get quietUntilUs(): number | undefined {
+    return this.#stream.quietUntilUs;
+  }
+
   peek(): Sample | undefined {
     const sample = this.#stream.peek();
     if (sample && sample.format !== this.#format) {

@@ -102,7 +102,7 @@ export class AudioRenderer<Item extends AudioItem> {
     const { output, decoders, onProgress, onCorruptSample } = this.#options;
     const { audioStream: stream, startUs } = item;
     const listener = { onProgress, onCorruptSample: (error: PlaybackError) => onCorruptSample(error, item) };
-    const sound = stream && new TrackSound({ stream, startUs, decoders, listener });
+    const sound = stream && new TrackSound({ stream, startUs, decoders, listener, silenceFormat: output });
     if (!sound) this.#sound = new ItemSilence(item, output);
     else this.#sound = item.pacingStream ? new PaddedSound(sound, item, output) : sound;
     this.#segments.push({ item, startUs, startFrame: this.#writeFrame });

@@ -44,13 +44,20 @@ export class TrackSound implements ItemSound {
   /** Waits until the silence before it has been given. */
   #next: DecodedAudio | undefined;
   #gapError: PlaybackError | undefined;
+  readonly #stream: SampleStream;
+  readonly #silenceFormat: AudioFormat;
+  /** Whether silence has been given since the last chunk, on the word of the stream that none was coming. */
+  #hasGoneOn = false;
 
   constructor(options: {
     stream: SampleStream;
     startUs: number;
     decoders: readonly DecoderFactory[];
     listener: AudioDecoderListener;
+    silenceFormat: AudioFormat;
   }) {
+    this.#stream = options.stream;
+    this.#silenceFormat = options.silenceFormat;
     this.positionUs = options.startUs;
     this.#decoder = new AudioTrackDecoder(options);
   }
@@ -68,8 +75,8 @@ export class TrackSound implements ItemSound {
   }
 
   read(): AudioChunk | undefined {
-    const chunk = (this.#next ??= this.#decoder.read());
-    if (!chunk) return undefined;
+    const chunk = (this.#next ??= this.#hasGoneOn ? this.#readPastSilence() : this.#decoder.read());
+    if (!chunk) return this.needsSamples ? this.#goOnInSilence() : undefined;
     const { timeUs, sampleRate, planes } = chunk;
     const gapFrames = usToFrames(timeUs - this.positionUs, sampleRate);
     if (gapFrames > 0) {
@@ -85,6 +92,30 @@ export class TrackSound implements ItemSound {
 
   release(): void {
     this.#decoder.release();
+  }
+
+  #goOnInSilence(): AudioChunk | undefined {
+    const { quietUntilUs = -Infinity, endTimeUs = Infinity } = this.#stream;
+    const { sampleRate } = this.#silenceFormat;
+    const frameCount = usToFrames(Math.min(quietUntilUs, endTimeUs) - this.positionUs, sampleRate);
+    if (!(frameCount > 0)) return undefined;
+    const silence = silenceOf(this.#silenceFormat, frameCount);
+    this.positionUs += framesToUs(silence.planes[0].length, sampleRate);
+    this.#hasGoneOn = true;
+    return silence;
+  }
+
+  /** Sound whose time has passed in silence is dropped, so that the rest stays in step with the pictures. */
+  #readPastSilence(): DecodedAudio | undefined {
+    for (let chunk; (chunk = this.#decoder.read());) {
+      const { timeUs, sampleRate, planes } = chunk;
+      const lateFrames = usToFrames(this.positionUs - timeUs, sampleRate);
+      if (lateFrames >= planes[0].length) continue;
+      this.#hasGoneOn = false;
+      if (lateFrames <= 0) return chunk;
+      return { timeUs: this.positionUs, sampleRate, planes: slicePlanes(planes, lateFrames, planes[0].length) };
+    }
+    return undefined;
   }
 }
 

@@ -11,6 +11,9 @@ import type { Screen } from './screen.js';
 const VERY_LATE_US = 500_000;
 /** When pictures have been dropped for this long, a late one is better than none. */
 const MAX_FROZEN_US = 100_000;
+/** How far ahead the next sample is looked for, and how far when the decoder holds pictures back until it comes. */
+const QUIET_LEAD_US = 2_000_000;
+const MAX_HELD_BACK_US = 300_000_000;
 
 export interface VideoPlayoutOptions {
   track: TimedTrack;
@@ -49,7 +52,7 @@ export class VideoPlayout implements Playout {
     while (this.#state === 'decoding') {
       const picture = this.#decodeNext();
       if (!picture && this.#decoder.isEnded) this.#finish(this.#decoder.error, 'cannot be decoded');
-      else if (!picture) return this.#decoder.needsSamples ? { needsSamples: true } : this.#busy(turn);
+      else if (!picture) return this.#decoder.needsSamples ? { needsSamples: !this.#isQuiet(dueUs) } : this.#busy(turn);
       else if (this.#hasShown && picture.timeUs > dueUs) return { nextUs: picture.timeUs - delayUs };
       else {
         this.#present(picture, dueUs, turn);
@@ -65,6 +68,12 @@ export class VideoPlayout implements Playout {
     this.#state = 'released';
     this.#next = undefined;
     this.#decoder.release();
+  }
+
+  /** Whether the track has paused or ended, so that loading on would only pile up the samples of the others. */
+  #isQuiet(dueUs: number): boolean {
+    const { quietUntilUs = -Infinity } = this.#options.track.stream;
+    return quietUntilUs > dueUs + (this.#decoder.pendingCount ? MAX_HELD_BACK_US : QUIET_LEAD_US);
   }
 
   /** The start waits for the first picture alone. */

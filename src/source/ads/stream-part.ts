@@ -175,6 +175,10 @@ class PartStream implements SampleStream {
     return (this.#track.current()?.endTimeUs ?? Infinity) - this.#track.offsetUs();
   }
 
+  get quietUntilUs(): number | undefined {
+    return (this.#track.current()?.quietUntilUs ?? -Infinity) - this.#track.offsetUs();
+  }
+
   peek(): Sample | undefined {
     const sample = this.#track.current()?.peek();
     if (!sample || this.#track.offsetUs() === 0) return sample;

@@ -80,6 +80,10 @@ class ClippedStream implements SampleStream {
     return this.#range.endUs === Infinity ? endTimeUs : Math.min(this.#range.endUs, endTimeUs ?? Infinity);
   }
 
+  get quietUntilUs(): number | undefined {
+    return this.#stream.quietUntilUs;
+  }
+
   peek(): Sample | undefined {
     const sample = this.#stream.peek();
     return sample && !this.#isPastEnd(sample) ? sample : undefined;

@@ -37,6 +37,10 @@ export class DecryptingStream implements SampleStream {
     return this.#stream.endTimeUs;
   }
 
+  get quietUntilUs(): number | undefined {
+    return this.#stream.quietUntilUs;
+  }
+
   peek(): Sample | undefined {
     const sample = this.#stream.peek();
     if (!sample) return undefined;

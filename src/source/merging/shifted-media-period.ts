@@ -77,6 +77,10 @@ class ShiftedStream implements SampleStream {
     return (this.#stream.endTimeUs ?? Infinity) + this.#shiftUs;
   }
 
+  get quietUntilUs(): number | undefined {
+    return (this.#stream.quietUntilUs ?? -Infinity) + this.#shiftUs;
+  }
+
   peek(): Sample | undefined {
     const sample = this.#stream.peek();
     if (!sample) return undefined;

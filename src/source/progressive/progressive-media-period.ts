@@ -52,7 +52,9 @@ export class ProgressiveMediaPeriod implements MediaPeriod {
     const extraction = this.#extraction;
     if (this.isLoadingFinished && !extraction.error) return Infinity;
     if (extraction.isSeeking || !this.#denseStreams.length) return this.#seekPositionUs;
-    return Math.max(this.#seekPositionUs, Math.min(...this.#denseStreams.map((stream) => stream.bufferedPositionUs)));
+    const bufferedUs = Math.min(...this.#denseStreams.map((stream) => stream.bufferedPositionUs));
+    // Sound and pictures may be whole while text is still to come.
+    return bufferedUs < Infinity ? Math.max(this.#seekPositionUs, bufferedUs) : this.#seekPositionUs;
   }
 
   get bufferedBytes(): number {

@@ -70,6 +70,8 @@ export interface Mp4Exports {
   mp4TrackAddKey(track: Handle, sizeBytes: I32): void;
   /** False while auxiliary information outside the stbl box is yet to be read. */
   mp4TrackIsLoaded(track: Handle): I32;
+  /** `Infinity` after the last, and NaN where a later fragment or an error may follow. */
+  mp4TrackNextSampleUs(parser: Handle, track: Handle): F64;
   /** -1 if there is none. */
   mp4TrackLastSampleBy(track: Handle, ticks: F64): I32;
   /** 0 if there is none. */
