@@ -14,6 +14,8 @@ import { TrackAbsence } from './track-absence.js';
 /** How much may be read ahead for a declared track's format before the track is given up. */
 const FORMAT_SEARCH = { localUs: 30_000_000, streamedUs: 5_000_000, bytes: 32 * 1024 * 1024 };
 const FIRST_BACK_OFF_US = 1_000_000;
+/** Padding and reordered pictures may lie this far past a duration that is right. */
+const MAX_OVERRUN_US = 2_000_000;
 const READS_PER_COLLECTION = 1024;
 
 /**
@@ -68,12 +70,12 @@ export class Extraction {
     return this.metadataAt(0);
   }
 
-  /** Where the container states none, it is known once all is loaded, but for the length of the last sample. */
+  /** Where the container states none or too little, it is known once all is loaded, but for the last sample's length. */
   get durationUs(): number | undefined {
     const { durationUs } = this.seekMap;
-    if (durationUs !== undefined || !this.isEnded || this.#error || this.#isReleased) return durationUs;
-    const lastUs = Math.max(...this.#tracks.map(({ queue }) => queue.lastOfferedTimeUs));
-    return lastUs > -Infinity ? Math.max(0, lastUs - this.startTimeUs) : undefined;
+    if (!this.isEnded || this.#error || this.#isReleased) return durationUs;
+    const lastUs = Math.max(...this.#tracks.map(({ queue }) => queue.lastOfferedTimeUs)) - this.startTimeUs;
+    return lastUs > (durationUs ?? -Infinity) + MAX_OVERRUN_US ? Math.max(0, lastUs) : durationUs;
   }
 
   get startTimeUs(): number {
