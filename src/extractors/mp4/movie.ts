@@ -123,7 +123,8 @@ function parseTrack(trak: Box, movieTimescale: number, mvex: Box | undefined): M
     format: { ...trackFields, ...description.format, ...rateByTimescale(description.format, timescale) },
   }));
   const movieTickTicks = timescale / (movieTimescale || timescale);
-  const edits = unlessMalformed(() => parseEdits(trak.find('edts', 'elst'), movieTickTicks)) ?? [];
+  // Without the movie's timescale, the durations of edits mean nothing.
+  const edits = unlessMalformed(() => parseEdits(trak.find('edts', 'elst'), movieTimescale && movieTickTicks)) ?? [];
   const fragmentDefaults = parseFragmentDefaults(mvex, id);
   return { id, type, timescale, movieTickTicks, durationTicks, edits, descriptions, stbl, fragmentDefaults };
 }
