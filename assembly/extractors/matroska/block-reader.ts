@@ -36,6 +36,8 @@ const MAX_TRIM_FRAMES: f64 = 1_048_576;
 export class BlockReader {
   readonly tracks: Track[] = [];
   tickUs: f64 = 1000;
+  /** Is added to the times of blocks. While it is NaN, the next cluster is reported for the host to set it. */
+  offsetUs: f64 = 0;
   clusterPosition: i64 = 0;
   clusterTicks: f64 = 0;
   isStopped: bool = false;
@@ -59,10 +61,20 @@ export class BlockReader {
     }
   }
 
+  /** Where the blocks since the last move end. */
+  get reachUs(): f64 {
+    let reachUs: f64 = -Infinity;
+    for (let i = 0; i < this.tracks.length; i++) {
+      const track = this.tracks[i];
+      if (track.kind <= TrackKind.AUDIO) reachUs = max(reachUs, track.latestUs + track.latestDurationUs);
+    }
+    return reachUs;
+  }
+
   startCluster(ticks: f64): void {
     this.clusterTicks = ticks;
     this.timeUs = ticks * this.tickUs;
-    if (this.isSurveying) this.report(MatroskaEvent.CLUSTER, 0, 0, 0);
+    if (this.isSurveying || isNaN(this.offsetUs)) this.report(MatroskaEvent.CLUSTER, 0, 0, 0);
   }
 
   @inline readSimpleBlock(at: usize, end: usize): void {
@@ -117,7 +129,8 @@ export class BlockReader {
       frame += sizeBytes;
       timeUs += frameUs;
     }
-    if (this.isSurveying) this.survey(track, isKeyFrame, max(0, paddingUs));
+    track.noteBlock(this.timeUs, this.durationUs, max(0, paddingUs));
+    if (this.isSurveying) this.survey(track, isKeyFrame);
   }
 
   @inline private trackOf(number: i64): Track | null {
@@ -141,10 +154,11 @@ export class BlockReader {
     }
     if (track.earlyFramesLeft > 0) {
       track.earlyFramesLeft--;
+      if (this.isSurveying && !track.firstBlockFrames) track.firstBlockFrames = track.packets.lastBlockFrames;
       this.report(MatroskaEvent.EARLY_FRAME, track.index, frame, sizeBytes);
     }
     // Only now, since the times of the early frames place the grid.
-    this.timeUs = track.snap(this.timeUs, min(SNAP_TICKS * this.tickUs, MAX_SNAP_US));
+    this.timeUs = track.snap(this.timeUs, this.tickUs, min(SNAP_TICKS * this.tickUs, MAX_SNAP_US)) + this.offsetUs;
     const queue = track.queue;
     if (this.isSurveying || !queue.isEnabled) return;
     if (track.kind == TrackKind.TEXT) return this.report(MatroskaEvent.TEXT_FRAME, track.index, frame, sizeBytes);
@@ -158,8 +172,8 @@ export class BlockReader {
     queue.commit(this.timeUs, isKeyFrame ? KEY_FRAME : 0, sizeBytes);
   }
 
-  private survey(track: Track, isKeyFrame: bool, paddingUs: f64): void {
-    track.noteFrame(this.timeUs, this.durationUs, paddingUs);
+  private survey(track: Track, isKeyFrame: bool): void {
+    track.noteEnd();
     const isNews = track.kind == TrackKind.VIDEO || track.lastClusterPosition != this.clusterPosition;
     track.lastClusterPosition = this.clusterPosition;
     if (isKeyFrame && isNews) this.report(MatroskaEvent.KEY_FRAME, track.index, 0, 0);

@@ -12,6 +12,19 @@ export function matroskaSetTick(parser: ClusterParser, tickUs: f64): void {
   parser.blocks.tickUs = tickUs;
 }
 
+export function matroskaSetOffset(parser: ClusterParser, offsetUs: f64): void {
+  parser.blocks.offsetUs = offsetUs;
+}
+
+export function matroskaReachUs(parser: ClusterParser): f64 {
+  return parser.blocks.reachUs;
+}
+
+export function matroskaNoteMove(parser: ClusterParser): void {
+  const tracks = parser.blocks.tracks;
+  for (let i = 0; i < tracks.length; i++) tracks[i].latestUs = -Infinity;
+}
+
 export function matroskaRestart(parser: ClusterParser, isInSync: bool, isSurveying: bool): void {
   parser.restart(isInSync);
   parser.blocks.restart(!isInSync, isSurveying);

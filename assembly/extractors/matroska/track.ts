@@ -32,6 +32,14 @@ export class Track {
   originUs: f64 = 0;
   storedOriginUs: f64 = 0;
 
+  /** For Vorbis: the sizes of the track's first block and of the one before the present packet's, or 0. */
+  firstBlockFrames: i32 = 0;
+  private priorBlockFrames: i32 = 0;
+
+  /** The latest frame since the last move. */
+  latestUs: f64 = -Infinity;
+  latestDurationUs: f64 = 0;
+
   /** What surveys have found. */
   lastTimeUs: f64 = -Infinity;
   endUs: f64 = -Infinity;
@@ -61,22 +69,38 @@ export class Track {
   /** Frames must come in order. The first of Vorbis gives no sound, and is allowed one step. */
   @inline durationUsOf(frame: usize, sizeBytes: i32): f64 {
     if (this.packets.codec == OggCodec.NONE || this.strippedBytes.sizeBytes) return this.frameUs;
+    this.priorBlockFrames = this.packets.lastBlockFrames;
     const frames = this.packets.framesOf(frame, sizeBytes);
     return frames > 0 ? (frames * 1e6) / this.sampleRate : frames == 0 ? this.stepUs : this.frameUs;
   }
 
   /** Undoes the rounding of a stored time. One that is further than `toleranceUs` from the grid was not just rounded. */
-  @inline snap(storedUs: f64, toleranceUs: f64): f64 {
-    if (this.stepUs == 0) return nearest(storedUs);
-    const timeUs = this.originUs + nearest((storedUs - this.storedOriginUs) / this.stepUs) * this.stepUs;
+  @inline snap(storedUs: f64, tickUs: f64, toleranceUs: f64): f64 {
+    let stepUs = this.stepUs;
+    if (stepUs == 0) return nearest(storedUs);
+    let phaseUs: f64 = 0;
+    if (stepUs <= tickUs && this.firstBlockFrames && this.priorBlockFrames) {
+      // Ticks cannot tell such steps apart. But Vorbis blocks meet at every other step, and a packet's sound starts a
+      // quarter of the prior block before they do.
+      phaseUs = (<f64>((this.firstBlockFrames - this.priorBlockFrames) >> 2) * 1e6) / this.sampleRate;
+      stepUs *= 2;
+    }
+    const timeUs = this.originUs + phaseUs + nearest((storedUs - this.storedOriginUs - phaseUs) / stepUs) * stepUs;
     return nearest(abs(timeUs - storedUs) <= toleranceUs ? timeUs : storedUs);
   }
 
-  /** A frame of unknown length is taken to last as long as the one before it. */
-  noteFrame(timeUs: f64, durationUs: f64, paddingUs: f64): void {
-    if (timeUs < this.lastTimeUs) return;
-    if (durationUs == 0 && this.lastTimeUs > -Infinity) durationUs = timeUs - this.lastTimeUs;
-    this.lastTimeUs = timeUs;
-    this.endUs = timeUs + max(0, durationUs - paddingUs);
+  /** For the last frame of a block. One of unknown length is taken to last as long as the one before it. */
+  @inline noteBlock(timeUs: f64, durationUs: f64, paddingUs: f64): void {
+    if (timeUs < this.latestUs) return;
+    if (durationUs == 0 && this.latestUs > -Infinity) durationUs = timeUs - this.latestUs;
+    this.latestUs = timeUs;
+    this.latestDurationUs = max(0, durationUs - paddingUs);
+  }
+
+  /** Follows `noteBlock` in a survey. */
+  noteEnd(): void {
+    if (this.latestUs < this.lastTimeUs) return;
+    this.lastTimeUs = this.latestUs;
+    this.endUs = this.latestUs + this.latestDurationUs;
   }
 }

@@ -21,7 +21,8 @@ export class PacketDurations {
   codec: OggCodec = OggCodec.NONE;
   private readonly modeBlockFrames: StaticArray<u16> = new StaticArray<u16>(MAX_VORBIS_MODES);
   private modeCount: i32 = 0;
-  private lastBlockFrames: i32 = 0;
+  /** Of the last Vorbis packet, or 0. */
+  lastBlockFrames: i32 = 0;
 
   /** Whether the next packet can be timed. One of Vorbis overlaps with the packet before it. */
   get isPrimed(): bool {

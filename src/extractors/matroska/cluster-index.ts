@@ -4,6 +4,8 @@ import type { ClusterReader } from './cluster-reader.js';
 import { keyFramesAround } from './cues.js';
 import { MAX_SEEK_POINTS } from './limits.js';
 
+/** A stated duration that is further than this from the end of the last block is wrong. */
+export const MAX_DURATION_ERROR_US = 2_000_000;
 /** Local input of up to this size is indexed when it is opened, and larger input as far as seeks need. */
 const MAX_EAGER_SCAN_BYTES = 64 * 1024 * 1024;
 /** How much of a remote input's end is tried, in turn, for its last cluster. */
@@ -47,27 +49,38 @@ export class ClusterIndex {
     return this.#isComplete && this.#points.length ? (timeUs) => keyFramesAround(this.#points, timeUs) : undefined;
   }
 
-  /** Does what is worth doing before the first seek. Resolves with whether it surveyed the last cluster. */
-  async prepare(input: ExtractorInput, { needsEnd }: { needsEnd: boolean }): Promise<boolean> {
+  /** Does what is worth doing before the first seek. Resolves with the time at which the media ends, if it saw that. */
+  async prepare(input: ExtractorInput, { needsEnd }: { needsEnd: boolean }): Promise<number | undefined> {
     const { access, sizeBytes } = input;
-    if (access === 'sequential' || sizeBytes === undefined) return false;
-    if (access === 'local' && !this.#isComplete && (needsEnd || sizeBytes <= MAX_EAGER_SCAN_BYTES)) {
+    if (access === 'sequential' || sizeBytes === undefined) return undefined;
+    if (access !== 'local') return needsEnd ? this.#surveyTail(input, sizeBytes, TAIL_BYTES) : undefined;
+    const isSmall = sizeBytes <= MAX_EAGER_SCAN_BYTES;
+    if (!this.#isComplete && (needsEnd || isSmall)) {
       await this.#scan(input, Infinity);
-      return true;
+      return this.#clusters.endUs;
     }
-    if (!needsEnd) return false;
-    for (const tailBytes of access === 'local' ? [...TAIL_BYTES, Infinity] : TAIL_BYTES) {
-      const from = Math.max(this.#first.position, sizeBytes - tailBytes);
-      await this.#clusters.survey(input, { from, onCluster: (cluster) => void this.#probed.push(cluster) });
-      if (this.#probed.length) return true;
-    }
-    return false;
+    const endUs = await this.#surveyTail(input, sizeBytes, needsEnd ? [...TAIL_BYTES, Infinity] : TAIL_BYTES);
+    if (endUs === undefined || endUs >= (this.#endUs ?? 0) - MAX_DURATION_ERROR_US) return endUs;
+    // A longer track may be stored before the one that the file ends with.
+    if (!isSmall) return needsEnd ? endUs : undefined;
+    await this.#clusters.survey(input, { from: this.#first.position });
+    return this.#clusters.endUs;
   }
 
   /** The position of a cluster that starts at or before `timeUs`. `undefined` stands for the first. */
   async find(input: ExtractorInput, timeUs: number): Promise<number | undefined> {
     const position = await this.#locate(input, timeUs);
     return position > this.#first.position ? position : undefined;
+  }
+
+  async #surveyTail(input: ExtractorInput, sizeBytes: number, tailsBytes: number[]): Promise<number | undefined> {
+    for (const tailBytes of tailsBytes) {
+      const from = Math.max(this.#first.position, sizeBytes - tailBytes);
+      const onCluster = (cluster: SeekPoint): undefined => void this.#probed.push(cluster);
+      await this.#clusters.survey(input, { from, onCluster, followsChain: from === this.#first.position });
+      if (this.#probed.length) return this.#clusters.endUs;
+    }
+    return undefined;
   }
 
   async #locate(input: ExtractorInput, timeUs: number): Promise<number> {
@@ -87,6 +100,7 @@ export class ClusterIndex {
     };
     this.#isComplete = await this.#clusters.survey(input, {
       from: (points.at(-1) ?? this.#first).position,
+      followsChain: true,
       onKeyFrame,
     });
   }

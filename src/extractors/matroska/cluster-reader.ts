@@ -1,14 +1,19 @@
+import { ErrorCode, PlaybackError } from '../../model/errors.js';
 import { MatroskaEvent, MatroskaStatus } from '../../wasm/bindings/matroska.js';
 import type { ExtractorInput, ExtractorOutput } from '../extractor.js';
 import { PushParser } from '../push-parser.js';
 import type { SeekPoint } from '../seek-points.js';
+import { joinOffsetUs, type Link, LinkList } from '../link-list.js';
 import { peekHeader } from './element.js';
-import { type Segment, TopId } from './segment.js';
-import type { TrackEntry } from './track-entry.js';
+import { Segment, TopId } from './segment.js';
 import { TrackReader } from './track-reader.js';
 
 /** How far the first frame of every track is looked for. */
 const START_SEARCH = { spanUs: 2_000_000, bytes: 16 * 1024 * 1024 };
+const PARSING_CODES: readonly number[] = [
+  ErrorCode.PARSING_CONTAINER_MALFORMED,
+  ErrorCode.PARSING_CONTAINER_UNSUPPORTED,
+];
 
 /** A walk through clusters that writes no samples. A callback ends it by returning `true`. */
 export interface Survey {
@@ -16,6 +21,8 @@ export interface Survey {
   readonly from: number;
   /** It ends with the first window that passes this position. */
   readonly to?: number;
+  /** Whether it goes on into the segments that follow. It must then start in one that is known. */
+  readonly followsChain?: boolean;
   onCluster?(cluster: SeekPoint): boolean | undefined;
   /** For the leading track, with the position of the frame's cluster. */
   onKeyFrame?(point: SeekPoint): boolean;
@@ -28,11 +35,20 @@ export class ClusterReader {
   readonly leadingTrack: TrackReader;
   readonly #exports: ExtractorOutput['core']['exports'];
   readonly #parser: PushParser;
+  readonly #joinsTimes: boolean;
+  readonly #links: LinkList<Segment>;
+  #link: Link<Segment>;
+  /** Where the segment before the present one ended. */
+  #joinUs = 0;
   #survey: Survey | undefined;
   #isSurveyingStart = false;
 
-  /** Precondition: there is an entry. */
-  constructor(output: ExtractorOutput, entries: readonly TrackEntry[], tickUs: number) {
+  /** With `joinsTimes`, each further segment starts where the one before ends. Precondition: `segment` has a track. */
+  constructor(output: ExtractorOutput, segment: Segment, { joinsTimes }: { joinsTimes: boolean }) {
+    const { tracks: entries = [], tickUs } = segment;
+    this.#joinsTimes = joinsTimes;
+    this.#links = new LinkList(segment);
+    this.#link = this.#links.first;
     const { core } = output;
     const handle = core.exports.matroskaCreate();
     this.#exports = core.exports;
@@ -48,14 +64,37 @@ export class ClusterReader {
     return this.#exports.matroskaClusterPosition(this.#parser.handle);
   }
 
-  /** Goes on with the clusters of `segment`. Each track continues with the one that has its place among its type. */
-  follow({ tickUs, tracks = [] }: Segment): void {
-    this.#exports.matroskaSetTick(this.#parser.handle, tickUs);
-    const left = [...tracks];
-    for (const track of this.tracks) {
-      const index = left.findIndex(({ type }) => type === track.entry.type);
-      track.follow(index < 0 ? undefined : left.splice(index, 1)[0]);
-    }
+  /** The one that is being read. */
+  get segment(): Segment {
+    return this.#link.headers;
+  }
+
+  get firstSegment(): Segment {
+    return this.#links.first.headers;
+  }
+
+  /** Where what is heard or seen ends, as far as surveys have gone. */
+  get endUs(): number {
+    return Math.max(...this.tracks.map((track) => track.endUs));
+  }
+
+  /** Moves the input, and takes up the segment that is known to hold `position`. */
+  moveTo(input: ExtractorInput, position: number): void {
+    input.seek(position);
+    this.#exports.matroskaNoteMove(this.#parser.handle);
+    const link = this.#links.at(position);
+    if (link !== this.#link) this.#follow(link);
+  }
+
+  /** Reads from an EBML header up to the clusters of its segment. */
+  async enterNextSegment(input: ExtractorInput): Promise<void> {
+    const { position, access } = input;
+    const segment = await Segment.read(input);
+    this.#joinUs = this.#exports.matroskaReachUs(this.#parser.handle);
+    const isKept = this.#joinsTimes && access !== 'sequential';
+    this.#follow(this.#links.add(position, segment, { isKept }));
+    input.seek(segment.mediaStart);
+    input.keepFrom(undefined);
   }
 
   /** The next bytes lie between clusters if `isInSync`. Otherwise the first cluster in them is searched for. */
@@ -73,13 +112,14 @@ export class ClusterReader {
   async survey(input: ExtractorInput, survey: Survey): Promise<boolean> {
     this.#survey = survey;
     try {
-      input.seek(survey.from);
+      this.moveTo(input, survey.from);
       this.restart({ isInSync: false });
       while (input.position < (survey.to ?? Infinity)) {
         const status = await this.feed(input);
         if (status === MatroskaStatus.READING) continue;
         if (status !== MatroskaStatus.AT_HOST_ELEMENT) return status !== MatroskaStatus.STOPPED;
         const header = await peekHeader(input);
+        if (header?.id === TopId.EBML && survey.followsChain && (await this.#tryNextSegment(input))) continue;
         if (!header || header.id === TopId.EBML) return true;
         const isWhole = header.end <= (input.sizeBytes ?? -1);
         input.seek(isWhole ? header.end : header.start);
@@ -104,6 +144,40 @@ export class ClusterReader {
     return first;
   }
 
+  /** Damaged headers are left for reading to fail on, once it has given what lies before them. */
+  async #tryNextSegment(input: ExtractorInput): Promise<boolean> {
+    try {
+      await this.enterNextSegment(input);
+      return true;
+    } catch (thrown) {
+      if (thrown instanceof PlaybackError && PARSING_CODES.includes(thrown.errorCode)) return false;
+      throw thrown;
+    }
+  }
+
+  /** Each track continues with the one that has its place among its type. */
+  #follow(link: Link<Segment>): void {
+    const { tickUs, tracks = [] } = link.headers;
+    this.#link = link;
+    this.#exports.matroskaSetTick(this.#parser.handle, tickUs);
+    this.#exports.matroskaSetOffset(this.#parser.handle, this.#joinsTimes ? (link.offsetUs ?? NaN) : 0);
+    const left = [...tracks];
+    for (const track of this.tracks) {
+      const index = left.findIndex(({ type }) => type === track.entry.type);
+      track.follow(index < 0 ? undefined : left.splice(index, 1)[0]);
+    }
+  }
+
+  #onCluster(storedUs: number): boolean {
+    const link = this.#link;
+    if (link.offsetUs === undefined && this.#joinsTimes) {
+      link.offsetUs = joinOffsetUs({ endUs: this.#joinUs, storedUs });
+      this.#exports.matroskaSetOffset(this.#parser.handle, link.offsetUs);
+    }
+    const timeUs = storedUs + (link.offsetUs ?? 0);
+    return this.#survey?.onCluster?.({ timeUs, position: this.clusterPosition }) ?? false;
+  }
+
   readonly #onEvent = (event: number, trackIndex: number, data: Uint8Array): number => {
     const { handle } = this.#parser;
     const track = this.tracks[trackIndex];
@@ -116,8 +190,8 @@ export class ClusterReader {
       track.noteEarlyFrame(data, this.#isSurveyingStart ? timeUs : undefined);
       return Number(this.#isSurveyingStart && !this.tracks.some((each) => each.lacksStart));
     }
+    if (event === MatroskaEvent.CLUSTER) return Number(this.#onCluster(timeUs));
     const point = { timeUs, position: this.clusterPosition };
-    if (event === MatroskaEvent.CLUSTER) return Number(this.#survey?.onCluster?.(point) ?? false);
     return Number(track === this.leadingTrack && (this.#survey?.onKeyFrame?.(point) ?? false));
   };
 }

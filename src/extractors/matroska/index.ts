@@ -1,11 +1,12 @@
 import type { ExtractorFactory } from '../extractor.js';
+import { sniffAfterTags } from '../leading-tags.js';
 import { findEbmlHeader } from './sniff.js';
 
 /** Matroska and WebM: MKV, MKA, MKS and WEBM files, and live streams of them. */
 export function matroskaExtractor(): ExtractorFactory {
   return {
     name: 'Matroska',
-    sniff: async (input) => (await findEbmlHeader(input)) !== undefined,
+    sniff: (input) => sniffAfterTags(input, async () => (await findEbmlHeader(input)) !== undefined),
     async create(output) {
       const { MatroskaExtractor } = await import('./matroska-extractor.js');
       return new MatroskaExtractor(output);

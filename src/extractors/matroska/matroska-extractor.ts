@@ -1,7 +1,8 @@
 import { malformedContainer } from '../../model/errors.js';
 import { MatroskaStatus } from '../../wasm/bindings/matroska.js';
 import type { Extractor, ExtractorInput, ExtractorOutput } from '../extractor.js';
-import { ClusterIndex } from './cluster-index.js';
+import { passLeadingTags } from '../leading-tags.js';
+import { ClusterIndex, MAX_DURATION_ERROR_US } from './cluster-index.js';
 import { ClusterReader } from './cluster-reader.js';
 import { type IndexedSegment, toSegments } from './cues.js';
 import { peekHeader } from './element.js';
@@ -16,18 +17,10 @@ export interface MatroskaExtractorOptions {
   isChunked?: boolean;
 }
 
-/** What is known once the headers are read. */
-interface OpenMedia {
-  readonly clusters: ClusterReader;
-  readonly firstSegment: Segment;
-  /** The one that is being read. A stream may chain several. */
-  segment: Segment;
-}
-
 export class MatroskaExtractor implements Extractor {
   readonly #output: ExtractorOutput;
   readonly #isChunked: boolean;
-  #media: OpenMedia | undefined;
+  #clusters: ClusterReader | undefined;
   #index: ClusterIndex | undefined;
   #segmentIndex: readonly IndexedSegment[] | undefined;
   #startTimeUs = 0;
@@ -44,17 +37,17 @@ export class MatroskaExtractor implements Extractor {
 
   /** The next input starts with headers, cues or a cluster, whether or not the last one was read to its end. */
   startChunk(): void {
-    this.#media?.clusters.restart({ isInSync: true });
+    this.#clusters?.restart({ isInSync: true });
   }
 
   async read(input: ExtractorInput): Promise<boolean> {
-    const media = this.#media;
-    if (!media) return this.#open(input);
-    const status = await media.clusters.feed(input);
-    if (status === MatroskaStatus.AT_HOST_ELEMENT) await this.#readElement(input, media);
+    const clusters = this.#clusters;
+    if (!clusters) return this.#open(input);
+    const status = await clusters.feed(input);
+    if (status === MatroskaStatus.AT_HOST_ELEMENT) await this.#readElement(input, clusters);
     else if (
       status === MatroskaStatus.CUT_SHORT ||
-      (status === MatroskaStatus.ENDED && this.#lacksClusters(input, media))
+      (status === MatroskaStatus.ENDED && this.#lacksClusters(input, clusters))
     ) {
       throw malformedContainer('it is cut short: some of its samples are missing');
     }
@@ -62,48 +55,54 @@ export class MatroskaExtractor implements Extractor {
   }
 
   async seek(input: ExtractorInput, timeUs: number): Promise<void> {
-    const media = this.#media;
-    if (!media) return;
-    const { clusters, firstSegment } = media;
-    if (media.segment !== firstSegment) clusters.follow((media.segment = firstSegment));
+    const clusters = this.#clusters;
+    if (!clusters) return;
     const position = timeUs > this.#startTimeUs ? await this.#index?.find(input, timeUs) : undefined;
-    input.seek(position ?? firstSegment.mediaStart);
+    clusters.moveTo(input, position ?? clusters.firstSegment.mediaStart);
     clusters.restart({ isInSync: position === undefined });
   }
 
   async #open(input: ExtractorInput): Promise<boolean> {
+    let tag: Uint8Array | undefined;
+    await passLeadingTags(input, (each) => (tag ??= each.slice()));
     input.seek(input.position + ((await findEbmlHeader(input)) ?? 0));
     const segment = await Segment.read(input);
     if (!this.#isChunked) await segment.readListed(input, { onlyUntilComplete: input.access === 'sequential' });
     if (!segment.tracks?.length) throw malformedContainer('its Tracks element is missing, empty or cut short');
-    const clusters = new ClusterReader(this.#output, segment.tracks, segment.tickUs);
-    const media = { clusters, segment, firstSegment: segment };
+    const clusters = new ClusterReader(this.#output, segment, { joinsTimes: !this.#isChunked });
     if (this.#isChunked) this.#output.setSeekMap({ isSeekable: false, durationUs: segment.durationUs });
-    else await this.#mapTime(input, media);
-    this.#media = media;
-    this.#report(media);
+    else await this.#mapTime(input, clusters);
+    clusters.moveTo(input, segment.mediaStart);
+    this.#clusters = clusters;
+    this.#report(clusters);
+    if (tag) this.#output.addMetadata((await import('../metadata/id3v2.js')).parseId3v2(tag));
     this.#output.endTracks();
-    input.seek(segment.mediaStart);
     input.keepFrom(undefined);
     clusters.restart({ isInSync: true });
     return true;
   }
 
-  async #mapTime(input: ExtractorInput, { clusters, segment }: OpenMedia): Promise<void> {
-    const { tracks, leadingTrack } = clusters;
+  async #mapTime(input: ExtractorInput, clusters: ClusterReader): Promise<void> {
+    const { tracks, leadingTrack, segment } = clusters;
     const first = await clusters.surveyStart(input, segment.mediaStart);
     const firstTimeUs = Math.min(...tracks.map((track) => track.firstTimeUs ?? Infinity));
     const startTimeUs = firstTimeUs > MAX_LEAD_IN_US && firstTimeUs < Infinity ? firstTimeUs : 0;
     // Most writers state the time at which the media ends, but some its length.
     const statedEndUs = segment.durationUs && segment.durationUs + (segment.durationUs > startTimeUs ? 0 : startTimeUs);
-    const cuePoints = segment.takeCuePoints(leadingTrack.entry.number) ?? [];
+    const isChained = input.access === 'local' && (await segment.isFollowed(input));
+    // Cues cover only their own segment.
+    const cuePoints = isChained ? [] : (segment.takeCuePoints(leadingTrack.entry.number) ?? []);
     const index = first && new ClusterIndex({ clusters, first, cuePoints, endUs: statedEndUs });
     // A stated duration is rounded, and takes in the padding.
-    const needsEnd = !statedEndUs || (input.access === 'local' && tracks.every((track) => track.hasExactEnd));
-    const isEndSurveyed = (await index?.prepare(input, { needsEnd })) && needsEnd;
-    const endUs = isEndSurveyed
-      ? Math.max(...tracks.map((track) => track.endUs))
-      : (statedEndUs ?? 0) - Math.min(...tracks.map((track) => track.delayUs));
+    const needsEnd =
+      !statedEndUs || isChained || (input.access === 'local' && tracks.every((track) => track.hasExactEnd));
+    const surveyedEndUs = await index?.prepare(input, { needsEnd });
+    clusters.moveTo(input, segment.mediaStart);
+    const heardEndUs = (statedEndUs ?? 0) - Math.min(...tracks.map((track) => track.delayUs));
+    // A file that is cut short rightly states more than it has.
+    const isCut = segment.end < Infinity && segment.end > (input.sizeBytes ?? Infinity);
+    const isWrong = !isCut && Math.abs((surveyedEndUs ?? heardEndUs) - heardEndUs) > MAX_DURATION_ERROR_US;
+    const endUs = needsEnd || isWrong ? (surveyedEndUs ?? heardEndUs) : heardEndUs;
     const isSeekable = input.access !== 'sequential' && (input.sizeBytes !== undefined || cuePoints.length > 0);
     this.#index = index;
     this.#startTimeUs = startTimeUs;
@@ -116,22 +115,19 @@ export class MatroskaExtractor implements Extractor {
   }
 
   /** Reads what stands between or after clusters. */
-  async #readElement(input: ExtractorInput, media: OpenMedia): Promise<void> {
+  async #readElement(input: ExtractorInput, clusters: ClusterReader): Promise<void> {
     const { position } = input;
     const header = await peekHeader(input);
     if (header?.id === TopId.EBML) {
-      media.segment = await Segment.read(input);
-      media.clusters.follow(media.segment);
-      input.seek(media.segment.mediaStart);
-      input.keepFrom(undefined);
-    } else if (!header || header.end === Infinity || header.end > this.#endOf(input, media.segment, position)) {
+      await clusters.enterNextSegment(input);
+    } else if (!header || header.end === Infinity || header.end > this.#endOf(input, clusters.segment, position)) {
       input.seek(position + 1);
-      return media.clusters.restart({ isInSync: false });
+      return clusters.restart({ isInSync: false });
     } else {
-      if (this.#isChunked || header.id !== TopId.CUES) await media.segment.readElement(input, header);
+      if (this.#isChunked || header.id !== TopId.CUES) await clusters.segment.readElement(input, header);
       input.seek(header.end);
     }
-    this.#report(media);
+    this.#report(clusters);
   }
 
   /** Where an element at `position` must end at the latest. */
@@ -140,15 +136,18 @@ export class MatroskaExtractor implements Extractor {
   }
 
   /** Whether the input has ended between two clusters. A cut in what follows the last costs no sample. */
-  #lacksClusters({ position, sizeBytes = position }: ExtractorInput, { segment, clusters }: OpenMedia): boolean {
+  #lacksClusters(
+    { position, sizeBytes = position }: ExtractorInput,
+    { segment, clusterPosition }: ClusterReader,
+  ): boolean {
     if (this.#isChunked || segment.end === Infinity) return false;
-    return sizeBytes < segment.end && sizeBytes < segment.trailerStart(clusters.clusterPosition);
+    return sizeBytes < segment.end && sizeBytes < segment.trailerStart(clusterPosition);
   }
 
-  #report({ segment, clusters }: OpenMedia): void {
+  #report({ segment, leadingTrack }: ClusterReader): void {
     const metadata = segment.takeMetadata(this.#startTimeUs);
     if (Object.keys(metadata).length) this.#output.addMetadata(metadata);
-    const points = this.#isChunked && segment.takeCuePoints(clusters.leadingTrack.entry.number);
+    const points = this.#isChunked && segment.takeCuePoints(leadingTrack.entry.number);
     if (!points) return;
     const end = { timeUs: segment.durationUs, position: segment.end < Infinity ? segment.end : undefined };
     this.#segmentIndex = toSegments(points, end);

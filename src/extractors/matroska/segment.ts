@@ -103,6 +103,13 @@ export class Segment {
     return Math.min(...[...this.#listed.keys()].filter((position) => position > from));
   }
 
+  /** Whether another segment starts where this one ends. Moves the input. */
+  async isFollowed(input: ExtractorInput): Promise<boolean> {
+    if (this.end >= (input.sizeBytes ?? 0)) return false;
+    input.seek(this.end);
+    return (await peekHeader(input))?.id === TopId.EBML;
+  }
+
   /** Takes in the element at the input's position, unless it has already. Leaves the input anywhere within it. */
   async readElement(input: ExtractorInput, header: ElementHeader): Promise<void> {
     const { id, start, end } = header;

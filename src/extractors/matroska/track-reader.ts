@@ -22,6 +22,8 @@ export class TrackReader {
   readonly #handle: number;
   #current: TrackEntry;
   #codec: Codec;
+  /** That of `entry` as its first frame refined it, kept while another segment is read. */
+  #firstCodec: Codec | undefined;
   /** The stored times of the first frames, once the start of the media has been surveyed. */
   readonly #firstTimesUs: number[] = [];
 
@@ -63,7 +65,10 @@ export class TrackReader {
   follow(entry: TrackEntry | undefined): void {
     const { exports } = this.#core;
     if (!entry) return exports.matroskaTrackConfigure(this.#handle, 0, 0, 0, 0);
-    if (entry !== this.#current) this.#codec = entry.codec;
+    if (entry !== this.#current) {
+      if (this.#current === this.entry) this.#firstCodec = this.#codec;
+      this.#codec = (entry === this.entry && this.#firstCodec) || entry.codec;
+    }
     this.#current = entry;
     const { strippedBytes, number, codec } = entry;
     const { nalLengthBytes = 0, packetCodec = 0, vorbisModeFrames = [] } = codec;

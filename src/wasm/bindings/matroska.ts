@@ -10,6 +10,11 @@ export const MatroskaTrackKind = { VIDEO: 0, AUDIO: 1, TEXT: 2, OTHER: 3 } as co
 export interface MatroskaExports {
   matroskaCreate(): Handle;
   matroskaSetTick(parser: Handle, tickUs: F64): void;
+  /** Is added to the times of blocks. NaN asks for a `CLUSTER` event, in which it must be set. */
+  matroskaSetOffset(parser: Handle, offsetUs: F64): void;
+  /** Where the blocks since the last move end. */
+  matroskaReachUs(parser: Handle): F64;
+  matroskaNoteMove(parser: Handle): void;
   matroskaRestart(parser: Handle, isInSync: I32, isSurveying: I32): void;
   matroskaStatus(parser: Handle): I32;
   matroskaTimeUs(parser: Handle): F64;

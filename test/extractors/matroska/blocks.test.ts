@@ -119,7 +119,8 @@ describe('structure', () => {
 
   it('goes on with a chained segment', async () => {
     const second = file(info(), tracks(mkv.videoTrack(5)), cluster(0, block(['z'], { number: 5 })));
-    expect(await read(bytesOf(file(HEAD, clusters), second))).toEqual([...ALL, '0 z*']);
+    const first = file(HEAD, cluster(0, block(['a']), block(['b'], { timeMs: 40 })));
+    expect(await read(bytesOf(first, second))).toEqual(['0 a*', '40 b*', '80 z*']);
   });
 
   it.each([
