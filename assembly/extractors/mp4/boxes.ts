@@ -8,6 +8,7 @@ export const VERSION_BYTES = 4;
 
 /** The four letters of each type, as a big-endian number. */
 export const enum BoxType {
+  FTYP = 0x66747970,
   CO64 = 0x636f3634,
   CTTS = 0x63747473,
   EMSG = 0x656d7367,

@@ -14,6 +14,8 @@ export const enum Mp4Event {
   FRAGMENT_START,
   /** The data is the body of a moof box that holds pssh boxes. */
   KEY_SYSTEMS,
+  /** Where the host asked for it: the first fragment after a further moov box is read. The data is its time, an f64. */
+  LINK_START,
 }
 
 /** The subject of `DESCRIPTION` is the track's index, shifted by this, and the description's. */

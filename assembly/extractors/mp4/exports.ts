@@ -28,6 +28,19 @@ export function mp4SetOffset(parser: Mp4Parser, offsetUs: f64): void {
   for (let i = 0; i < parser.tracks.length; i++) parser.tracks[i].offsetUs = offsetUs;
 }
 
+export function mp4SetLink(parser: Mp4Parser, origin: f64, awaitsStart: bool): void {
+  parser.fragments.origin = parser.filePosition = <i64>origin;
+  parser.awaitsLinkStart = awaitsStart;
+}
+
+export function mp4FilePosition(parser: Mp4Parser): f64 {
+  return <f64>parser.filePosition;
+}
+
+export function mp4ReachUs(parser: Mp4Parser): f64 {
+  return parser.reachUs;
+}
+
 export function mp4StartInMovie(parser: Mp4Parser, timeUs: f64, fragmentsPosition: f64): void {
   parser.startInMovie(timeUs, <i64>fragmentsPosition);
 }

@@ -37,6 +37,8 @@ export class FragmentReader {
   /** Whether each track fragment stated its time, so that reading may start at this one. */
   hasDecodeTimes: bool = false;
   ignoresDecodeTimes: bool = false;
+  /** What absolute positions count from. */
+  origin: i64 = 0;
   /** Where the last of the samples ends in the input. */
   dataEnd: i64 = 0;
   private readonly defaults: SampleDefaults = new SampleDefaults();
@@ -88,7 +90,7 @@ export class FragmentReader {
     const flags = loadU32(bodyOf(tfhd));
     this.field = bodyOf(tfhd) + VERSION_BYTES + WORD_BYTES;
     if (flags & HeaderFlag.BASE_DATA_OFFSET) {
-      this.position = min(loadU64(this.field), MAX_POSITION);
+      this.position = min(loadU64(this.field), MAX_POSITION) + this.origin;
       this.field += 2 * WORD_BYTES;
     } else if (flags & HeaderFlag.BASE_IS_MOOF) this.position = moofPosition;
     this.basePosition = this.position;

@@ -34,6 +34,25 @@ export class FragmentSummary {
   /** Returns whether the host wants more. A fragment without samples is not reported. */
   report(hasDecodeTimes: bool): bool {
     const startUs = this.startUs;
+    if (startUs == Infinity) return true;
+    this.set(Field.HAS_DECODE_TIMES, hasDecodeTimes ? 1 : 0);
+    this.set(Field.KEY_FRAME_US, firstKeyFrameUs(this.tracks[this.leadingTrackIndex]));
+    this.set(Field.START_US, startUs);
+    this.set(Field.END_US, this.endUs);
+    return emit(Mp4Event.FRAGMENT, 0, this.values.start, FIELD_BYTES * (Field.DECODE_TICKS + this.tracks.length)) == 0;
+  }
+
+  /** Emits the fragment's first time, and returns whether it has one. */
+  reportStart(event: Mp4Event): bool {
+    const startUs = this.startUs;
+    if (startUs == Infinity) return false;
+    this.values.reserve(FIELD_BYTES * (Field.START_US + 1));
+    this.set(Field.START_US, startUs);
+    emit(event, 0, this.values.start + FIELD_BYTES * Field.START_US, FIELD_BYTES);
+    return true;
+  }
+
+  get endUs(): f64 {
     let endUs: f64 = -Infinity;
     for (let i = 0; i < this.tracks.length; i++) {
       const track = this.tracks[i];
@@ -41,19 +60,7 @@ export class FragmentSummary {
       if (span.end == 0) continue;
       endUs = max(endUs, track.toUs(span, span.table.endTicks));
     }
-    if (startUs == Infinity) return true;
-    this.set(Field.HAS_DECODE_TIMES, hasDecodeTimes ? 1 : 0);
-    this.set(Field.KEY_FRAME_US, firstKeyFrameUs(this.tracks[this.leadingTrackIndex]));
-    this.set(Field.START_US, startUs);
-    this.set(Field.END_US, endUs);
-    return emit(Mp4Event.FRAGMENT, 0, this.values.start, FIELD_BYTES * (Field.DECODE_TICKS + this.tracks.length)) == 0;
-  }
-
-  /** For a fragment that is read, not scanned. */
-  reportStart(): void {
-    const startUs = this.startUs;
-    store<f64>(this.values.reserve(FIELD_BYTES), startUs);
-    if (startUs != Infinity) emit(Mp4Event.FRAGMENT_START, 0, this.values.start, FIELD_BYTES);
+    return endUs;
   }
 
   private get startUs(): f64 {

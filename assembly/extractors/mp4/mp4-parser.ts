@@ -50,6 +50,12 @@ export class Mp4Parser extends Parser {
   readonly fragments: FragmentReader;
   /** Whether to emit `MESSAGE` and `FRAGMENT_START`. */
   reportsSegments: bool = false;
+  /** Whether to emit `LINK_START`. */
+  awaitsLinkStart: bool = false;
+  /** Of the last ftyp box. */
+  filePosition: i64 = 0;
+  /** Where the fragments since the last start end. */
+  reachUs: f64 = -Infinity;
   private isScanning: bool = false;
   /** Whether `boxPosition` is only where the search for a fragment goes on. */
   private isSearching: bool = false;
@@ -86,6 +92,7 @@ export class Mp4Parser extends Parser {
     }
     this.copier.reset();
     this.fragments.dataEnd = 0;
+    this.reachUs = -Infinity;
     this.status = Status.READING;
     this.boxPosition = position;
     this.isScanning = this.isSearching = this.hasSamples = this.isCopying = this.isMoofCutShort = false;
@@ -165,17 +172,18 @@ export class Mp4Parser extends Parser {
     if (!fits || !isPrintable(type)) return this.searchFrom(position + 1);
 
     const isMessage = type == BoxType.EMSG && this.reportsSegments && !this.isScanning;
-    const isParsed = isMessage || type == BoxType.MOOF || type == (this.isScanning ? BoxType.SIDX : BoxType.MOOV);
+    const isIndex = type == BoxType.SIDX && this.isScanning;
+    const isParsed = isMessage || isIndex || type == BoxType.MOOF || type == BoxType.MOOV;
     if (isParsed) {
       if (this.hasSamples) return this.copyFirst();
       if (sizeBytes > MAX_PARSED_BOX_BYTES) return this.searchFrom(position + 1);
       if (!window.holds(position, <i32>sizeBytes)) return <i32>sizeBytes;
     }
     this.boxPosition += sizeBytes;
+    if (type == BoxType.FTYP) this.filePosition = position;
     if (type == BoxType.MOOF) this.readFragment(box, position);
     else if (isMessage) emit(Mp4Event.MESSAGE, 0, bodyOf(box), bodyBytesOf(box));
-    else if (isParsed)
-      emit(this.isScanning ? Mp4Event.SEGMENT_INDEX : Mp4Event.MOVIE, 0, bodyOf(box), bodyBytesOf(box));
+    else if (isParsed) emit(isIndex ? Mp4Event.SEGMENT_INDEX : Mp4Event.MOVIE, 0, bodyOf(box), bodyBytesOf(box));
     return 0;
   }
 
@@ -192,15 +200,20 @@ export class Mp4Parser extends Parser {
   private readFragment(moof: usize, position: i64): void {
     this.isMoofCutShort = false;
     if (this.isScanning) this.summary.begin(position);
-    if (!this.fragments.read(moof, position)) this.status = Status.TOO_MANY_SAMPLES;
-    else if (!this.isScanning) this.enterFragment(moof);
+    if (!this.fragments.read(moof, position)) {
+      this.status = Status.TOO_MANY_SAMPLES;
+      return;
+    }
+    if (this.awaitsLinkStart) this.awaitsLinkStart = !this.summary.reportStart(Mp4Event.LINK_START);
+    this.reachUs = max(this.reachUs, this.summary.endUs);
+    if (!this.isScanning) this.enterFragment(moof);
     else if (!this.summary.report(this.fragments.hasDecodeTimes)) this.status = Status.ENDED;
   }
 
   private enterFragment(moof: usize): void {
     if (findBox(bodyOf(moof), endOf(moof), BoxType.PSSH))
       emit(Mp4Event.KEY_SYSTEMS, 0, bodyOf(moof), bodyBytesOf(moof));
-    if (this.reportsSegments) this.summary.reportStart();
+    if (this.reportsSegments) this.summary.reportStart(Mp4Event.FRAGMENT_START);
     for (let i = 0; i < this.tracks.length; i++) this.tracks[i].enterFragment();
     this.hasSamples = true;
   }

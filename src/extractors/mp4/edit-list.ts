@@ -7,6 +7,8 @@ import { type MovieTrack, ticksToUs } from './movie.js';
 /** An edit that trims no more than this many samples at either end only hides an encoder's delay and padding. */
 const MAX_GAPLESS_SAMPLES = 4;
 const MAX_OVERHANG_TICKS = 2;
+/** A longer wait for both sound and pictures is not meant, but the clock of the stream that they were copied from. */
+const MAX_MEANT_DELAY_US = 10_000_000;
 
 /** The moov box's samples of one track, in decode order. There is at least one. */
 export interface SampleTimes {
@@ -73,6 +75,17 @@ export function fragmentShift({ edits, durationTicks, movieTickTicks, timescale 
   if (last.durationTicks && last.mediaTicks + last.durationTicks + movieTickTicks < durationTicks) return NO_SHIFT;
   const delayTicks = delays.reduce((sum, edit) => sum + edit.durationTicks, 0);
   return { mediaTicks: last.mediaTicks, startUs: ticksToUs(delayTicks, timescale) };
+}
+
+/** The time from which positions count in a file without fragments, whose samples end at `endUs`. */
+export function leadInUs(tracks: readonly MovieTrack[], endUs: number): number {
+  const delaysUs = tracks
+    .filter(({ type }) => type === 'audio' || type === 'video')
+    .map(({ edits: [first], timescale }) =>
+      first && first.mediaTicks === undefined ? ticksToUs(first.durationTicks, timescale) : 0,
+    );
+  const delayUs = Math.min(...delaysUs);
+  return delayUs > MAX_MEANT_DELAY_US && delayUs < endUs ? delayUs : 0;
 }
 
 /** Keeps every sample. */

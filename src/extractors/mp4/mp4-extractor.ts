@@ -1,13 +1,16 @@
 import type { Extractor, ExtractorInput, ExtractorOutput, SeekMap, TrackOutput } from '../extractor.js';
 import type { Box } from './box.js';
 import { Demuxer } from './demuxer.js';
+import { leadInUs } from './edit-list.js';
 import { findMovie } from './find-movie.js';
 import type { FragmentIndex } from './fragments/fragment-index.js';
 import { readChapters } from './metadata/chapters.js';
 import { parseTags } from './metadata/tags.js';
 import { type Movie, parseMovie } from './movie.js';
 import type { FragmentedMp4Options } from './options.js';
+import { ShiftedInput } from './shifted-input.js';
 import { sideLoadedMovie } from './side-loaded-movie.js';
+import { passLead } from './sniff.js';
 import type { TrackReader } from './track-reader.js';
 
 /** How far a track may be read ahead of one that is stored apart from it. Each turn costs a remote input a request. */
@@ -26,6 +29,9 @@ export class Mp4Extractor implements Extractor {
   #keepsAll = false;
   /** Where to load from is decided at the next read, when it is known which tracks are enabled. */
   #isStarting = true;
+  /** Stands in for an input that has tags or junk before its first box. */
+  #shifted: ExtractorInput | undefined;
+  #startTimeUs = 0;
 
   constructor(output: ExtractorOutput, options: FragmentedMp4Options) {
     this.#output = output;
@@ -34,9 +40,10 @@ export class Mp4Extractor implements Extractor {
     this.#demuxer = new Demuxer(output, options);
   }
 
-  async read(input: ExtractorInput): Promise<boolean> {
+  async read(whole: ExtractorInput): Promise<boolean> {
+    const input = this.#shifted ?? whole;
     const { handle, tracks } = this.#demuxer;
-    if (!tracks.length) return this.#open(input);
+    if (!tracks.length) return this.#open(whole);
     if (this.#isStarting) {
       const position = this.#exports.mp4FirstPosition(handle);
       if (position < 0) return false;
@@ -50,10 +57,10 @@ export class Mp4Extractor implements Extractor {
     return hasMore;
   }
 
-  async seek(input: ExtractorInput, adjustedUs: number): Promise<void> {
+  async seek(whole: ExtractorInput, adjustedUs: number): Promise<void> {
+    const input = this.#shifted ?? whole;
     const timeUs = adjustedUs - this.#demuxer.offsetUs;
-    const isStart = timeUs <= (this.#fragments?.startTimeUs ?? 0);
-    for (const reader of this.#demuxer.tracks) reader.follow(reader.track);
+    const isStart = timeUs <= this.#startTimeUs;
     if (isStart || !(await this.#fragments?.seek(input, timeUs))) this.#startInMovie(isStart ? -Infinity : timeUs);
     this.#isStarting = true;
   }
@@ -65,7 +72,16 @@ export class Mp4Extractor implements Extractor {
     return Number.isNaN(timeUs) ? undefined : timeUs;
   }
 
-  async #open(input: ExtractorInput): Promise<boolean> {
+  async #open(whole: ExtractorInput): Promise<boolean> {
+    let tag: Uint8Array | undefined;
+    await passLead(whole, (each) => (tag ??= each.slice()));
+    if (whole.position) this.#shifted = new ShiftedInput(whole, whole.position);
+    await this.#openMovie(this.#shifted ?? whole);
+    if (tag) this.#output.addMetadata((await import('../metadata/id3v2.js')).parseId3v2(tag));
+    return true;
+  }
+
+  async #openMovie(input: ExtractorInput): Promise<void> {
     const { moov, movie, followsMedia } = await this.#findMovie(input);
     const { position, access, sizeBytes = Infinity } = input;
     const { handle, tracks } = this.#demuxer;
@@ -85,14 +101,24 @@ export class Mp4Extractor implements Extractor {
     const leadingTrack = leadingTrackOf(tracks);
     if (movie.isFragmented) {
       const { FragmentIndex } = await import('./fragments/fragment-index.js');
-      this.#fragments = await FragmentIndex.open(input, { core, parser: handle, tracks, leadingTrack });
+      const { chain } = this.#demuxer;
+      chain.keepsLinks = access !== 'sequential';
+      this.#fragments = await FragmentIndex.open(input, { core, parser: handle, tracks, leadingTrack, chain });
+      chain.moveTo(0);
     }
     const fragments = this.#fragments;
     const { gapless } = movie;
     const movieEndUs = Math.max(...tracks.map((track) => track.present({ hasFragments: !!fragments, gapless })));
+    this.#startTimeUs =
+      fragments?.startTimeUs ??
+      leadInUs(
+        tracks.map(({ track }) => track),
+        movieEndUs,
+      );
     const seekMap = fragments?.seekMap({ movieEndUs, statedDurationUs: movie.fragmentedDurationUs }) ?? {
       isSeekable: canSeek,
-      durationUs: movieEndUs,
+      startTimeUs: this.#startTimeUs,
+      durationUs: movieEndUs - this.#startTimeUs,
       ...(leadingTrack.sampleCount > 0 && { keyFramesAround: leadingTrack.keyFramesAround }),
     };
     for (const reader of tracks) {
@@ -102,7 +128,6 @@ export class Mp4Extractor implements Extractor {
     this.#output.endTracks();
     this.#output.setSeekMap(shiftSeekMap(seekMap, this.#demuxer.offsetUs));
     this.#startInMovie(-Infinity);
-    return true;
   }
 
   async #findMovie(input: ExtractorInput): Promise<{ moov?: Box; movie: Movie; followsMedia: boolean }> {
@@ -114,6 +139,7 @@ export class Mp4Extractor implements Extractor {
   }
 
   #startInMovie(timeUs: number): void {
+    this.#demuxer.chain.moveTo(0);
     this.#exports.mp4StartInMovie(this.#demuxer.handle, timeUs, this.#fragments?.firstPosition ?? -1);
   }
 }

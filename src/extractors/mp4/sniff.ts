@@ -1,4 +1,5 @@
 import type { ExtractorInput } from '../extractor.js';
+import { passLeadingTags, sniffAfterTags } from '../leading-tags.js';
 import { type BoxHeader, fourLettersAt, MAX_HEADER_BYTES, parseBoxHeader } from './box-header.js';
 import { MAX_MOVIE_BYTES } from './limits.js';
 
@@ -8,17 +9,48 @@ const SURE_TYPES = ['ftyp', 'styp', 'moov', 'moof', 'mdat', 'sidx'];
 const PADDING_TYPES = ['free', 'skip', 'wide', 'junk', 'pnot', 'PICT', 'uuid', 'emsg', 'prft'];
 const STILL_IMAGE_BRANDS = ['heic', 'heix', 'mif1', 'avif'];
 const MAX_PEEK_BYTES = 1024 * 1024;
+const MAX_JUNK_BYTES = 1024;
+const SIZE_ZEROS = 3;
 
-export async function isMp4(input: ExtractorInput): Promise<boolean> {
+export function isMp4(input: ExtractorInput): Promise<boolean> {
+  const { position } = input;
+  return sniffAfterTags(input, () => passJunk(input, position));
+}
+
+/** Whether a moov box near the start announces fragments. */
+export function isFragmentedMp4(input: ExtractorInput): Promise<boolean> {
+  const { position } = input;
+  return sniffAfterTags(input, async () => (await passJunk(input, position)) && announcesFragments(input));
+}
+
+/** Moves to the first box, and gives each ID3v2 tag before it to `onTag`. */
+export async function passLead(input: ExtractorInput, onTag: (tag: Uint8Array) => void): Promise<void> {
+  const { position } = input;
+  input.keepFrom(position);
+  await passLeadingTags(input, onTag);
+  await passJunk(input, position);
+}
+
+/** Moves to the first box, and tells whether there is one. After junk, only a small ftyp box counts. */
+async function passJunk(input: ExtractorInput, start: number): Promise<boolean> {
+  // The zeros that start the size of an ftyp box pass for a tag's padding.
+  input.seek(Math.max(start, input.position - SIZE_ZEROS));
+  if (await startsWithBox(input)) return true;
+  const text = String.fromCharCode(...(await input.peek(MAX_JUNK_BYTES)).subarray(0, MAX_JUNK_BYTES));
+  const offset = text.search(/\0{3}.ftyp/s);
+  if (offset <= 0) return false;
+  input.seek(input.position + offset);
+  return startsWithBox(input);
+}
+
+async function startsWithBox(input: ExtractorInput): Promise<boolean> {
   const found = await peekPast(input, (type) => PADDING_TYPES.includes(type));
   if (!found || !SURE_TYPES.includes(found.type)) return false;
   const brandOffset = found.offset + found.headerBytes;
   return !STILL_IMAGE_BRANDS.includes(fourLettersAt(await input.peek(brandOffset + 4), brandOffset));
 }
 
-/** Whether a moov box near the start announces fragments. */
-export async function isFragmentedMp4(input: ExtractorInput): Promise<boolean> {
-  if (!(await isMp4(input))) return false;
+async function announcesFragments(input: ExtractorInput): Promise<boolean> {
   const moov = await peekPast(input, (type) => !['moov', 'moof', 'mdat'].includes(type));
   if (moov?.type !== 'moov' || moov.sizeBytes > MAX_MOVIE_BYTES) return moov?.type === 'moof';
   const end = moov.offset + moov.sizeBytes;

@@ -56,13 +56,18 @@ export class TrackReader {
 
   /** From now on, fragments are read by the headers of `track`. */
   follow(track: MovieTrack): void {
-    const { mediaTicks, startUs } = fragmentShift(track);
     this.#current = track;
-    this.#exports.mp4TrackSetTiming(this.handle, track.timescale, mediaTicks, startUs);
+    this.shiftFragments(0);
     this.#exports.mp4TrackSetDefaults(this.handle, ...track.fragmentDefaults);
     this.#exports.mp4TrackResetKeys(this.handle, this.#passKeys(findKeyGroups(track.stbl)?.body));
     for (const { defaultKey } of track.descriptions)
       this.#exports.mp4TrackAddKey(this.handle, this.#passKeys(defaultKey));
+  }
+
+  /** Places fragments `offsetUs` later than their headers say. */
+  shiftFragments(offsetUs: number): void {
+    const { mediaTicks, startUs } = fragmentShift(this.#current);
+    this.#exports.mp4TrackSetTiming(this.handle, this.#current.timescale, mediaTicks, startUs + offsetUs);
   }
 
   /** Where keys rotate, a fragment brings pssh boxes of its own. */

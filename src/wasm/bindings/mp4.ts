@@ -9,6 +9,7 @@ export const Mp4Event = {
   MESSAGE: 4,
   FRAGMENT_START: 5,
   KEY_SYSTEMS: 6,
+  LINK_START: 7,
 } as const;
 export const TRACK_INDEX_SHIFT = 8;
 
@@ -31,6 +32,12 @@ export const SummaryField = {
 /** assembly/extractors/mp4/exports.ts. Ticks are in the track's timescale, and indices are of the moov box's samples. */
 export interface Mp4Exports {
   mp4Create(): Handle;
+  /** Absolute positions in fragments count from `origin`. With `awaitsStart`, the next one emits `LINK_START`. */
+  mp4SetLink(parser: Handle, origin: F64, awaitsStart: I32): void;
+  /** Of the last ftyp box that was passed, or else the origin. */
+  mp4FilePosition(parser: Handle): F64;
+  /** Where the fragments since the last start end. */
+  mp4ReachUs(parser: Handle): F64;
   /** Either may be `Infinity`: a size that is not known, and input that must be read in order. */
   mp4SetInput(parser: Handle, sizeBytes: F64, maxLeadUs: F64): void;
   mp4SetOptions(parser: Handle, ignoresDecodeTimes: I32, reportsSegments: I32): void;

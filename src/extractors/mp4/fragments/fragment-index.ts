@@ -41,7 +41,12 @@ export class FragmentIndex {
     const hasMovieSamples = options.tracks.some(({ sampleCount }) => sampleCount > 0);
     // A stream would have to hold all those samples before the first could play.
     if (hasMovieSamples && input.access === 'sequential') return index;
-    const head = await index.#scanner.scan(input, { position: input.position, isBoxStart: true, maxFragments: 1 });
+    const head = await index.#scanner.scan(input, {
+      position: input.position,
+      isBoxStart: true,
+      followsChain: true,
+      maxFragments: 1,
+    });
     if (head.startUs === undefined) return hasMovieSamples && !head.isRefused ? undefined : index;
     if (!hasMovieSamples) index.firstSampleUs = head.startUs;
     if (!hasMovieSamples && head.startUs > MAX_START_NEAR_ZERO_US) await index.#findStart(input);
@@ -70,7 +75,8 @@ export class FragmentIndex {
   async seek(input: ExtractorInput, timeUs: number): Promise<boolean> {
     const point = this.#isSparse ? await this.#search(input, timeUs) : await this.#lookUp(input, timeUs);
     if (!point) return false;
-    const { core, parser, tracks } = this.#options;
+    const { core, parser, tracks, chain } = this.#options;
+    chain.moveTo(point.position);
     core.exports.mp4StartAtBox(parser, point.position);
     tracks.forEach((reader, index) => {
       // Only fragments that do not state their time use this.
@@ -111,7 +117,7 @@ export class FragmentIndex {
       this.#points = this.#toSampleTimes(await readRandomAccessPoints(input, sizeBytes, leadingTrack.track));
     this.#points = this.#points.filter(({ position }) => position >= this.firstPosition && position < sizeBytes);
 
-    if (head.hasDecodeTimes || access === 'local') await this.#scanRest(input, head, sizeBytes);
+    if (head.hasDecodeTimes || access === 'local') await this.#scanRest(input, head, { sizeBytes, isCovered });
     else this.#isSeekable = this.#points.length > 0;
   }
 
@@ -123,16 +129,22 @@ export class FragmentIndex {
   }
 
   /** Finds the exact end, and the points after the last that is known. */
-  async #scanRest(input: ExtractorInput, head: Scan, sizeBytes: number): Promise<void> {
+  async #scanRest(
+    input: ExtractorInput,
+    head: Scan,
+    { sizeBytes, isCovered }: { sizeBytes: number; isCovered: boolean },
+  ): Promise<void> {
     const { firstPosition } = this;
     const last = this.#points.pop();
     let rest = last && (await this.#scanner.scan(input, { position: last.position, isBoxStart: true }));
-    if (rest?.endUs === undefined) {
+    // Where files were joined, the mfra box at the end is that of the last, and leads astray.
+    const isAstray = rest?.hasPassedMovie || (!isCovered && rest?.firstPosition !== last?.position);
+    if (rest?.endUs === undefined || isAstray) {
       this.#isSparse = input.access === 'remote';
       this.#points = this.#isSparse ? head.points : [];
       rest = await (this.#isSparse
         ? scanTail(input, this.#scanner, { firstPosition, sizeBytes })
-        : this.#scanner.scan(input, { position: firstPosition, isBoxStart: true }));
+        : this.#scanner.scan(input, { position: firstPosition, isBoxStart: true, followsChain: true }));
     }
     this.#points = this.#points.concat(rest.points);
     this.#endUs = Math.max(head.endUs ?? 0, rest.endUs ?? 0);

@@ -3,6 +3,7 @@ import type { CoreInstance } from '../../../wasm/core.js';
 import type { ExtractorInput } from '../../extractor.js';
 import { PushParser } from '../../push-parser.js';
 import { Box, unlessMalformed } from '../box.js';
+import type { MovieChain } from '../movie-chain.js';
 import type { TrackReader } from '../track-reader.js';
 import { parseSegmentIndex, type SegmentIndex } from './index-boxes.js';
 import type { SeekPoint } from './seek-point.js';
@@ -18,12 +19,15 @@ export interface FragmentScannerOptions {
   parser: number;
   tracks: readonly TrackReader[];
   leadingTrack: TrackReader;
+  chain: MovieChain;
 }
 
 export interface ScanOptions {
   position: number;
   /** If not, the scan searches for the next fragment. */
   isBoxStart: boolean;
+  /** Whether it takes up further moov boxes. It must then start at the first fragment. */
+  followsChain?: boolean;
   /** Without these two it goes on to the end of the input. */
   maxFragments?: number;
   maxPoints?: number;
@@ -36,6 +40,9 @@ export interface Scan {
   /** These two are `undefined` if it met no samples. */
   startUs?: number;
   endUs?: number;
+  /** Of the first fragment that it met. */
+  firstPosition?: number;
+  hasPassedMovie?: boolean;
   hasDecodeTimes: boolean;
   /** Whether it stopped at a fragment that is past a limit. */
   isRefused: boolean;
@@ -50,8 +57,8 @@ export class FragmentScanner {
   }
 
   async scan(input: ExtractorInput, options: ScanOptions): Promise<Scan> {
-    const { position, isBoxStart, maxFragments = Infinity, maxPoints = Infinity } = options;
-    const { core, parser: handle, leadingTrack } = this.#options;
+    const { position, isBoxStart, followsChain, maxFragments = Infinity, maxPoints = Infinity } = options;
+    const { core, parser: handle, leadingTrack, chain } = this.#options;
     const { exports } = core;
     const scan: Scan = { points: [], segmentIndexes: [], hasDecodeTimes: true, isRefused: false };
     let fragmentCount = 0;
@@ -60,12 +67,18 @@ export class FragmentScanner {
         addFragment(scan, new Float64Array(data.buffer, data.byteOffset, data.length / 8));
         return Number(++fragmentCount >= maxFragments || scan.points.length >= maxPoints);
       }
-      if (fragmentCount > 0) return 0;
+      if (event === Mp4Event.LINK_START) chain.join(new Float64Array(data.buffer, data.byteOffset, 1)[0]);
+      if (event === Mp4Event.MOVIE) {
+        scan.hasPassedMovie = true;
+        if (followsChain) chain.enter(new Box('moov', data.slice()));
+      }
+      if (event !== Mp4Event.SEGMENT_INDEX || fragmentCount > 0) return 0;
       const index = unlessMalformed(() => parseSegmentIndex(new Box('sidx', data), exports.mp4BoxPosition(handle)));
       if (index) scan.segmentIndexes.push(index);
       return 0;
     };
     const parser = new PushParser({ core, handle, onEvent });
+    chain.moveTo(position);
     exports.mp4StartScan(handle, position, Number(isBoxStart), leadingTrack.handle);
     input.seek(position);
     while (exports.mp4Status(handle) === Mp4Status.READING) await parser.feed(input, SCAN_WINDOW_BYTES);
@@ -76,6 +89,7 @@ export class FragmentScanner {
 
 function addFragment(scan: Scan, summary: Float64Array): void {
   const hasDecodeTimes = summary[SummaryField.HAS_DECODE_TIMES] !== 0;
+  scan.firstPosition ??= summary[SummaryField.POSITION];
   scan.hasDecodeTimes &&= hasDecodeTimes;
   scan.startUs = Math.min(scan.startUs ?? Infinity, summary[SummaryField.START_US]);
   scan.endUs = Math.max(scan.endUs ?? -Infinity, summary[SummaryField.END_US]);

@@ -16,8 +16,9 @@ export async function scanTail(
 ): Promise<Scan> {
   for (let tailBytes = NEAR_BYTES; ; tailBytes *= TAIL_GROWTH) {
     const position = Math.max(firstPosition, sizeBytes - tailBytes);
-    const scan = await scanner.scan(input, { position, isBoxStart: position === firstPosition });
-    if (scan.endUs !== undefined || position === firstPosition) return scan;
+    const isWhole = position === firstPosition;
+    const scan = await scanner.scan(input, { position, isBoxStart: isWhole, followsChain: isWhole });
+    if (scan.endUs !== undefined || isWhole) return scan;
   }
 }
 

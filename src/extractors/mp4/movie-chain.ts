@@ -1,0 +1,70 @@
+import type { CoreInstance } from '../../wasm/core.js';
+import { joinOffsetUs, type Link, LinkList } from '../link-list.js';
+import { type Box, unlessMalformed } from './box.js';
+import { type MovieTrack, parseMovie } from './movie.js';
+import type { FragmentedMp4Options } from './options.js';
+import type { TrackReader } from './track-reader.js';
+
+interface Headers {
+  /** Empty for the first moov box, whose tracks the readers have. */
+  readonly tracks: readonly MovieTrack[];
+  /** Where its file starts, from which its fragments count their absolute positions. */
+  readonly origin: number;
+}
+
+export interface MovieChainOptions {
+  core: CoreInstance;
+  parser: number;
+  tracks: readonly TrackReader[];
+  options: FragmentedMp4Options;
+}
+
+/** The moov boxes among fragments: a recording holds one where its quality changed, and joined files one each. */
+export class MovieChain {
+  /** Whether seeks can lead back to a link. */
+  keepsLinks = false;
+  readonly #options: MovieChainOptions;
+  readonly #links = new LinkList<Headers>({ tracks: [], origin: 0 });
+  #link = this.#links.first;
+  /** Where the link before the present one ended. */
+  #joinUs = 0;
+
+  constructor(options: MovieChainOptions) {
+    this.#options = options;
+  }
+
+  /** Takes up the headers that are known to hold at `position`. */
+  moveTo(position: number): void {
+    this.#follow(this.#links.at(position));
+  }
+
+  /** The parser has just passed `moov`. */
+  enter(moov: Box): void {
+    const { core, parser, options } = this.#options;
+    const { exports } = core;
+    const tracks = unlessMalformed(() => parseMovie(moov, options))?.tracks;
+    if (!tracks) return;
+    // Segments are placed by their manifest.
+    if (options.isSegmented) return this.#follow({ position: 0, headers: { tracks, origin: 0 }, offsetUs: 0 });
+    const headers = { tracks, origin: exports.mp4FilePosition(parser) };
+    this.#joinUs = exports.mp4ReachUs(parser);
+    this.#follow(this.#links.add(exports.mp4BoxPosition(parser), headers, { isKept: this.keepsLinks }));
+  }
+
+  /** The first fragment of a new link has been read, and starts at `storedUs`. */
+  join(storedUs: number): void {
+    const offsetUs = (this.#link.offsetUs = joinOffsetUs({ endUs: this.#joinUs, storedUs }));
+    for (const reader of this.#options.tracks) reader.shiftFragments(offsetUs);
+  }
+
+  #follow(link: Link<Headers>): void {
+    const { core, parser, tracks } = this.#options;
+    const { headers, offsetUs } = (this.#link = link);
+    core.exports.mp4SetLink(parser, headers.origin, Number(offsetUs === undefined));
+    for (const reader of tracks) {
+      const track = headers.tracks.find(({ id, type }) => id === reader.track.id && type === reader.track.type);
+      if (track || link === this.#links.first) reader.follow(track ?? reader.track);
+      reader.shiftFragments(offsetUs ?? 0);
+    }
+  }
+}
