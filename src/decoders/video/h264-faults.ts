@@ -20,7 +20,8 @@ export const FAULT_WORDS: Readonly<Record<number, string>> = {
   [Fault.SLICE_GROUPS]: 'slice groups',
   [Fault.DATA_PARTITIONING]: 'data partitioning',
   [Fault.SWITCHING_SLICES]: 'SP and SI slices',
-  [Fault.TOO_LARGE]: 'pictures over the limit of 36,864 macroblocks (4096x2304), or of 8192 pixels a side',
+  [Fault.TOO_LARGE]:
+    'the size of a picture is over the limit of 36,864 macroblocks (4096x2304), or of 8192 pixels a side',
 };
 
 const FAULTS_BY_CHROMA_FORMAT = [Fault.MONOCHROME, Fault.NONE, Fault.CHROMA_422, Fault.CHROMA_444];
