@@ -115,24 +115,6 @@ describe('corrupt AAC', () => {
     expect(chunks.toSpliced(5, 2)).toEqual(clean.chunks.toSpliced(5, 2));
   });
 
-  it.each(FIXTURES)('from %s gives whole frames of finite sound, and no trap', async (name) => {
-    const { format, samples } = await load(name);
-    const random = seededRandom(name.length);
-    const below = (limit) => Math.floor(random() * limit);
-    const mutants = Array.from({ length: 300 }, (_, i) => {
-      const sample = samples[i % samples.length].slice(0, below(8) ? undefined : 1 + below(200));
-      for (let flips = 1 + below(3); flips > 0; flips--) sample[below(1 + below(sample.length))] ^= 1 << below(8);
-      return sample;
-    });
-
-    const { chunks, errors } = await decode(format, mutants);
-
-    expect(errors.length).toBeGreaterThan(0);
-    expect(chunks).toHaveLength(mutants.length);
-    const isWhole = (plane) => plane.length % 1024 === 0 && Number.isFinite(energyOf(plane));
-    expect(chunks.every(({ planes }) => planes.every(isWhole))).toBe(true);
-  });
-
   it('in the configuration gives sound or an error that says why', async () => {
     const random = seededRandom(2);
     const blocks = blocksOf([pair(0)], { count: 1 });

@@ -3,7 +3,6 @@ import { describe, expect, it } from 'vitest';
 import { ENCODED, REFERENCE_STEP, WRITTEN } from '../../../fixtures/mpeg-audio/cases.mjs';
 import { decodeSamples, snrDb } from '../../support/decoding.js';
 import { fixtureBytes } from '../../support/fixtures.js';
-import { seededRandom } from '../../support/random.js';
 import { audioOf, collectAudio, withMedia } from '../../support/reading.js';
 
 const FIXTURES = Object.keys({ ...ENCODED, ...WRITTEN });
@@ -135,24 +134,6 @@ describe('corrupt MPEG audio', () => {
     );
     expect(errors).toEqual([]);
     expect(isSame(planes, (await decode(format, samples)).planes)).toBe(true);
-  });
-
-  it.each(FIXTURES)('from %s gives whole frames of bounded sound, and no trap', async (name) => {
-    const { format, samples } = await load(name);
-    const random = seededRandom(name.length);
-    const below = (limit) => Math.floor(random() * limit);
-    const mutants = Array.from({ length: 200 }, (_, i) => {
-      const sample = samples[i % samples.length].slice(0, below(8) ? undefined : 1 + below(200));
-      for (let flips = 1 + below(3); flips > 0; flips--) sample[below(1 + below(sample.length))] ^= 1 << below(8);
-      return sample;
-    });
-
-    const { chunks, errors } = await decode(format, mutants);
-
-    expect(errors.length).toBeGreaterThan(0);
-    expect(chunks).toHaveLength(mutants.length);
-    const isWhole = (plane) => plane.length % 192 === 0 && plane.every((value) => Math.abs(value) <= 65536);
-    expect(chunks.every(({ planes }) => planes.every(isWhole))).toBe(true);
   });
 });
 

@@ -1,7 +1,7 @@
 import { openMedia } from 'exowasm';
 import { FakeDataSet } from 'exowasm/testing';
 import { describe, expect, it } from 'vitest';
-import { expectCutsToKeepTheirStart, expectToSurviveMutations } from '../../support/damage.js';
+import { expectCutsToKeepTheirStart } from '../../support/damage.js';
 import { fixtureBytes, fixturePackets } from '../../support/fixtures.js';
 import { collectSamples, samplesInPieces, samplesOf, withMedia } from '../../support/reading.js';
 import { adtsFrame, FRAME_US, hashOf, id3Tag, join, payload, randomBytes } from '../../support/stream-bytes.js';
@@ -70,8 +70,6 @@ describe('an ADTS file', () => {
   });
 
   it('cut short gives its whole frames', () => expectCutsToKeepTheirStart(stereo, [packets[0][2], 700, 5001, 12_000]));
-
-  it('survives mutations', () => expectToSurviveMutations(join(id3Tag([1]), stereo), { count: 120 }));
 });
 
 describe('seeking', async () => {

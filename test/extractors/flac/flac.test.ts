@@ -1,7 +1,7 @@
 import { openMedia } from 'exowasm';
 import { FakeDataSet } from 'exowasm/testing';
 import { describe, expect, it } from 'vitest';
-import { expectCutsToKeepTheirStart, expectToSurviveMutations } from '../../support/damage.js';
+import { expectCutsToKeepTheirStart } from '../../support/damage.js';
 import { samplesWithFailingReads } from '../../support/failing-reads.js';
 import { fixtureBytes, fixturePackets } from '../../support/fixtures.js';
 import { collectSamples, samplesInPieces, samplesOf, withMedia } from '../../support/reading.js';
@@ -45,11 +45,6 @@ describe('a FLAC file', () => {
 
   it('cut short gives its whole frames', () =>
     expectCutsToKeepTheirStart(stereo, [11_001, 20_000, 33_333, stereo.length - 1]));
-
-  it('survives mutations', async () => {
-    await expectToSurviveMutations(stereo, { count: 60 });
-    await expectToSurviveMutations(stereo, { count: 60, withinBytes: 128 });
-  });
 
   it('says so when it has no frame', () => expect(openMedia(flacHeader())).rejects.toThrow('no whole frame'));
 

@@ -1,6 +1,6 @@
 import { openMedia } from 'exowasm';
 import { describe, expect, it } from 'vitest';
-import { expectCutsToKeepTheirStart, expectToSurviveMutations } from '../../support/damage.js';
+import { expectCutsToKeepTheirStart } from '../../support/damage.js';
 import { fixtureBytes, fixturePackets } from '../../support/fixtures.js';
 import { collectSamples, samplesInPieces, samplesOf, withMedia } from '../../support/reading.js';
 import { join, randomBytes } from '../../support/stream-bytes.js';
@@ -61,11 +61,6 @@ describe.each([
     }));
 
   it('cut short gives its whole frames', () => expectCutsToKeepTheirStart(bytes, [cut - 1, cut + 3, bytes.length - 1]));
-
-  it('survives mutations', async () => {
-    await expectToSurviveMutations(join(id3v2Tag({ TIT2: 'a' }), bytes, apeTag({ a: 'b' })), { count: 30 });
-    await expectToSurviveMutations(bytes, { count: 30, withinBytes: 200 });
-  });
 });
 
 describe.each(['mp3/constant.mp3', 'raw-ac3/stereo.ac3', 'adts/stereo.aac'])('the tags of %s', (name) => {

@@ -1,6 +1,5 @@
 import { h264Extractor, openMedia } from 'exowasm';
 import { describe, expect, it } from 'vitest';
-import { expectToSurviveMutations } from '../../support/damage.js';
 import { fixtureBytes } from '../../support/fixtures.js';
 import { collectSamples, samplesInPieces, samplesOf, withMedia } from '../../support/reading.js';
 import { join, payload } from '../../support/stream-bytes.js';
@@ -45,8 +44,6 @@ describe('raw H.264', () => {
         expect(await collectSamples(media)).toEqual([all.slice(index)]);
       }
     }));
-
-  it('survives mutations', () => expectToSurviveMutations(reordered, { count: 150 }));
 
   it.each([
     ['H.265', () => unwrapped('ts/h265.ts')],

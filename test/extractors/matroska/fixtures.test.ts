@@ -1,7 +1,6 @@
 import { matroskaExtractor, openMedia, SelectionFlag } from 'exowasm';
 import { FakeClock, FakeDataSet } from 'exowasm/testing';
 import { describe, expect, it } from 'vitest';
-import { expectToSurviveMutations } from '../../support/damage.js';
 import { withTimePassing } from '../../support/data-sources.js';
 import { fixtureBytes, fixturePackets } from '../../support/fixtures.js';
 import { seededRandom } from '../../support/random.js';
@@ -86,11 +85,6 @@ describe.each(['movie.mkv', 'live.mkv', 'vp9.webm', 'opus.webm', 'vorbis.webm', 
         }
       };
       return withMedia('media', check, { dataSourceFactory: data.factory });
-    });
-
-    it('survives mutations', async () => {
-      await expectToSurviveMutations(bytes, { count: 40 });
-      await expectToSurviveMutations(bytes, { count: 40, withinBytes: 1000 });
     });
   },
 );

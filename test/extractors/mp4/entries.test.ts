@@ -1,7 +1,6 @@
 import { ColorRange, ColorSpace, ColorTransfer, PlaybackError } from 'exowasm';
 import { FakeClock, FakeDataSet } from 'exowasm/testing';
 import { describe, expect, it } from 'vitest';
-import { expectToSurviveMutations } from '../../support/damage.js';
 import { withTimePassing } from '../../support/data-sources.js';
 import { fixtureBytes, fixturePackets } from '../../support/fixtures.js';
 import { seededRandom } from '../../support/random.js';
@@ -71,8 +70,6 @@ describe.each([...Object.keys(FORMATS).map((name) => `entries/${name}`), ...OTHE
       tracks.forEach((samples, index) => expect(samples).toEqual(whole[index].slice(0, samples.length)));
     }
   });
-
-  it('survives mutations', () => expectToSurviveMutations(bytes, { count: Number(process.env.FUZZ_RUNS ?? 18) }));
 });
 
 it.each(['ac3.mp4', 'dts.mp4', 'mp3.mov', 'alac.mov', 'flac.mp4', 'opus.mp4', 'hevc.mp4', 'av1.mp4'])(

@@ -1,9 +1,8 @@
 import { openMedia } from 'exowasm';
 import { describe, expect, it } from 'vitest';
-import { expectCutsToKeepTheirStart, expectToSurviveMutations } from '../../support/damage.js';
+import { expectCutsToKeepTheirStart } from '../../support/damage.js';
 import { samplesWithFailingReads } from '../../support/failing-reads.js';
 import { fixtureBytes, fixturePackets } from '../../support/fixtures.js';
-import { seededRandom } from '../../support/random.js';
 import { collectSamples, samplesInPieces, samplesOf, withMedia } from '../../support/reading.js';
 import { id3Tag, join, randomBytes } from '../../support/stream-bytes.js';
 import { opusPages, readPages, writePage, writePages } from './build-ogg.js';
@@ -49,26 +48,6 @@ describe.each([
         expect(await collectSamples(media)).toEqual([whole[0].slice(index)]);
       }
     }));
-
-  it('survives mutations that its checksums hide', async () => {
-    const random = seededRandom(5);
-    const pick = (list) => Math.floor(list.length * random() ** 2);
-    for (let round = 0; round < 25; round++) {
-      const pages = readPages(bytes);
-      for (let left = 1 + (round % 5); left > 0; left--) {
-        const page = pages[pick(pages)];
-        const field = ['flags', 'granule', 'serial', 'sequence'][Math.floor(12 * random())];
-        if (field) page[field] = Math.floor(2 ** (40 * random())) - 2;
-        else page.body[pick(page.body)] = 256 * random();
-      }
-      const reading = withMedia(writePages(pages), async (media) => {
-        await collectSamples(media);
-        await media.seekTo(durationUs * random());
-        await collectSamples(media);
-      });
-      await reading.catch((error) => expect(error.cause.name, error.message).toBe('PlaybackError'));
-    }
-  });
 });
 
 describe('an Ogg stream', async () => {

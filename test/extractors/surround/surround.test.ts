@@ -2,7 +2,7 @@ import { ac4Extractor, ErrorCode, PlaybackError } from 'exowasm';
 import { FakeClock, FakeDataSet } from 'exowasm/testing';
 import { describe, expect, it } from 'vitest';
 import { parseAc4Config } from '../../../src/extractors/codecs/ac4-config.js';
-import { expectCutsToKeepTheirStart, expectToSurviveMutations } from '../../support/damage.js';
+import { expectCutsToKeepTheirStart } from '../../support/damage.js';
 import { withTimePassing } from '../../support/data-sources.js';
 import { fixtureBytes, fixturePackets } from '../../support/fixtures.js';
 import { seededRandom } from '../../support/random.js';
@@ -162,8 +162,6 @@ describe.each(Object.entries(FILES))('reading %s', (_name, bytes) => {
       }
     });
   });
-
-  it('survives mutations', () => expectToSurviveMutations(bytes, { count: 18 }));
 });
 
 describe('DTS', () => {

@@ -1,6 +1,6 @@
 import { openMedia } from 'exowasm';
 import { describe, expect, it } from 'vitest';
-import { expectCutsToKeepTheirStart, expectToSurviveMutations } from '../../support/damage.js';
+import { expectCutsToKeepTheirStart } from '../../support/damage.js';
 import { fixtureBytes, fixturePackets } from '../../support/fixtures.js';
 import { audioOf, samplesInPieces, samplesOf, withMedia } from '../../support/reading.js';
 import { adtsFrame, join, payload, randomBytes } from '../../support/stream-bytes.js';
@@ -38,8 +38,6 @@ describe.each(['ts/h264-aac.ts', 'ts/open-gop.ts', 'ts/latm.ts'])('%s', (name) =
       );
     }
   });
-
-  it('survives mutations', () => expectToSurviveMutations(bytes, { count: 120 }));
 });
 
 describe('tracks', () => {

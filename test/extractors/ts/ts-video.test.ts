@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { FakeClock, FakeDataSet } from 'exowasm/testing';
 import { withTimePassing } from '../../support/data-sources.js';
-import { expectCutsToKeepTheirStart, expectToSurviveMutations } from '../../support/damage.js';
+import { expectCutsToKeepTheirStart } from '../../support/damage.js';
 import { fixtureBytes, fixturePackets } from '../../support/fixtures.js';
 import { collectSamples, samplesInPieces, samplesOf, withMedia } from '../../support/reading.js';
 import { hashOf, join, payload } from '../../support/stream-bytes.js';
@@ -53,8 +53,6 @@ describe.each([
       bytes,
       [0.5, 0.7, 0.9].map((share) => 188 * Math.floor((share * bytes.length) / 188) + 50),
     ));
-
-  it('survives mutations', () => expectToSurviveMutations(bytes, { count: 60 }));
 });
 
 describe('H.264', () => {

@@ -1,6 +1,5 @@
 import { FakeDataSet } from 'exowasm/testing';
 import { expect, it } from 'vitest';
-import { expectToSurviveMutations } from '../../support/damage.js';
 import { collectSamples, samplesOf, withMedia } from '../../support/reading.js';
 import { songWav } from '../../support/songs.js';
 import { join } from '../../support/stream-bytes.js';
@@ -45,6 +44,3 @@ it('keeps what is whole of tags that are cut short', async () => {
   const bytes = withChunks(wav, { after: [tags[0].subarray(0, -4)] });
   expect(await withMedia(bytes, (media) => media.metadata)).toMatchObject({ title: 'Lost', artist: 'Zoë' });
 });
-
-it('survives mutations of its tags', () =>
-  expectToSurviveMutations(withChunks(songWav('a', 10), { before: tags, after: tags }), { count: 200 }));

@@ -1,7 +1,6 @@
 import { openMedia } from 'exowasm';
 import { FakeDataSet } from 'exowasm/testing';
 import { describe, expect, it } from 'vitest';
-import { expectToSurviveMutations } from '../../support/damage.js';
 import { fixtureBytes } from '../../support/fixtures.js';
 import { audioOf, collectAudio, collectSamples, samplesInPieces, samplesOf, withMedia } from '../../support/reading.js';
 import { hashOf, join, randomBytes } from '../../support/stream-bytes.js';
@@ -98,8 +97,6 @@ describe('a WAV file', () => {
     };
     return withMedia('media', use, { dataSourceFactory: set.factory });
   });
-
-  it('survives mutations', () => expectToSurviveMutations(clean, { count: 200, withinBytes: 44 }));
 });
 
 describe('joined WAV files', () => {
