@@ -189,7 +189,6 @@ export class Extraction {
     // The step under way may still touch the instance.
     this.#lastStep = this.#lastStep.then(() => {
       this.#extractor?.release?.();
-      if (!this.#core?.isPoisoned) this.#core?.exports.disposeAll();
       this.#core?.release();
     });
   }

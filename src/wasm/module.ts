@@ -10,14 +10,29 @@ const MAX_POOLED_BYTES = 32 * 1024 * 1024;
 /** Answers a call of `emit` in AssemblyScript. `data` is a view that is valid until the next call into WASM. */
 export type EventHandler = (event: number, subject: number, data: Uint8Array) => number | void;
 
+/** What only the modules that give out handles have. */
+interface HandleExports {
+  disposeAll?(): void;
+}
+
+export interface WasmModuleOptions {
+  /**
+   * Makes every call `explain` its own trap, with this code. That suits a module with many callers and few calls, since
+   * it costs a little on each.
+   */
+  trapErrorCode?: number;
+}
+
 /** A WASM module that is loaded and compiled on first use, with a pool of its instances. */
 export class WasmModule<Exports extends ModuleExports> {
   readonly #loadChunk: () => Promise<{ default: string }>;
+  readonly #options: WasmModuleOptions;
   readonly #idle: WasmInstance<Exports>[] = [];
   #compiled: Promise<WebAssembly.Module> | undefined;
 
-  constructor(loadChunk: () => Promise<{ default: string }>) {
+  constructor(loadChunk: () => Promise<{ default: string }>, options: WasmModuleOptions = {}) {
     this.#loadChunk = loadChunk;
+    this.#options = options;
   }
 
   /** Whether it is loaded, or on its way. */
@@ -25,9 +40,9 @@ export class WasmModule<Exports extends ModuleExports> {
     return this.#compiled !== undefined;
   }
 
-  /** An instance for one owner, as its last owner left it. Give it back with `release()`. */
+  /** An instance for one owner. Its static data is as the last owner left it. Give it back with `release()`. */
   async acquire(): Promise<WasmInstance<Exports>> {
-    const instance = this.#idle.pop() ?? (await WasmInstance.create<Exports>(await this.#compile()));
+    const instance = this.#idle.pop() ?? (await WasmInstance.create<Exports>(await this.#compile(), this.#options));
     instance.onRelease = () => {
       const isSmall = instance.memory.buffer.byteLength <= MAX_POOLED_BYTES;
       if (isSmall && this.#idle.length < MAX_IDLE_INSTANCES) this.#idle.push(instance);
@@ -59,13 +74,16 @@ export class WasmInstance<Exports extends ModuleExports> {
   onRelease: (() => void) | undefined;
   #isPoisoned = false;
 
-  private constructor(exports: Exports) {
-    this.exports = exports;
+  private constructor(exports: Exports, { trapErrorCode }: WasmModuleOptions) {
+    this.exports = trapErrorCode ? this.#explaining(exports, trapErrorCode) : exports;
     this.memory = new WasmMemory(exports.memory);
   }
 
   /** @internal */
-  static async create<Exports extends ModuleExports>(module: WebAssembly.Module): Promise<WasmInstance<Exports>> {
+  static async create<Exports extends ModuleExports>(
+    module: WebAssembly.Module,
+    options: WasmModuleOptions,
+  ): Promise<WasmInstance<Exports>> {
     const env: HostImports = {
       abort(_message, _fileName, line): void {
         throw new WebAssembly.RuntimeError(`a check failed at line ${line}`);
@@ -75,7 +93,7 @@ export class WasmInstance<Exports extends ModuleExports> {
       },
     };
     const { exports } = await WebAssembly.instantiate(module, { env: { ...env } });
-    const created: WasmInstance<Exports> = new WasmInstance(exports as unknown as Exports);
+    const created: WasmInstance<Exports> = new WasmInstance(exports as unknown as Exports, options);
     return created;
   }
 
@@ -93,9 +111,33 @@ export class WasmInstance<Exports extends ModuleExports> {
     });
   }
 
+  /** Frees all that the owner made in it, and gives it back. It never throws. */
   release(): void {
     const { onRelease } = this;
     this.onRelease = this.onEvent = undefined;
-    if (!this.#isPoisoned) onRelease?.();
+    if (!onRelease || this.#isPoisoned) return;
+    try {
+      (this.exports as Exports & HandleExports).disposeAll?.();
+      onRelease();
+    } catch {
+      this.#isPoisoned = true;
+    }
+  }
+
+  #explaining(exports: Exports, errorCode: number): Exports {
+    const wrap =
+      (call: (...args: number[]) => unknown) =>
+      (...args: number[]): unknown => {
+        try {
+          return call(...args);
+        } catch (thrown) {
+          throw this.explain(thrown, errorCode);
+        }
+      };
+    const entries = Object.entries(exports).map(([name, value]) => [
+      name,
+      typeof value === 'function' ? wrap(value) : value,
+    ]);
+    return Object.fromEntries(entries) as Exports;
   }
 }

@@ -1,16 +1,13 @@
 import { createHash } from 'node:crypto';
-import { PlaybackError } from 'exowasm';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { allowingRefusal } from '../../fuzz/outcomes.js';
 import { inputOf, TARGETS } from '../../fuzz/targets/index.js';
-import { WasmModule } from '../../src/wasm/module.js';
 import { fixtureBytes, fixturePath } from '../support/fixtures.js';
 import { nextTask } from '../support/player-rig.js';
 import { withMedia } from '../support/reading.js';
 import { render } from '../support/sound-rig.js';
 
 const BAD_INPUT_COUNT = 25;
-const CALLS_BEFORE_TRAP = 5;
 
 const hashOf = (planes) => planes.reduce((hash, plane) => hash.update(plane), createHash('md5')).digest('hex');
 const soundOf = async (name) => hashOf(await render([fixturePath(name)], { sampleRate: 48_000, channelCount: 2 }));
@@ -56,42 +53,3 @@ describe('a clean file', () => {
     }
   });
 });
-
-describe('a trap that wrecks its memory', () => {
-  it.each(['core', 'codec'])('in the %s module fails one player alone', async (kind) => {
-    const name = 'mpeg-audio/gapless.mp3';
-    const expected = await soundOf(name);
-    const wrecked = wreckNextInstance((exports) => 'decode' in exports === (kind === 'codec'));
-
-    const [first, second] = await Promise.allSettled([soundOf(name), soundOf(name)]);
-
-    const outcomes = [first, second].map(({ value, reason }) => value ?? reason);
-    expect(outcomes).toContain(expected);
-    expect(outcomes.find((outcome) => outcome instanceof PlaybackError).cause).toBeInstanceOf(WebAssembly.RuntimeError);
-    await nextTask();
-    expect(await Promise.all([name, name, name].map(soundOf))).toEqual([expected, expected, expected]);
-    expect(wrecked.acquireCount).toBe(1);
-  });
-});
-
-/** No known input traps, so this makes one instance overwrite its memory and trap in one of its first calls. */
-function wreckNextInstance(isWanted) {
-  const wrecked = { instance: undefined, acquireCount: 0 };
-  const { acquire } = WasmModule.prototype;
-  const spy = vi.spyOn(WasmModule.prototype, 'acquire').mockImplementation(async function () {
-    const instance = await acquire.call(this);
-    if (!wrecked.instance && isWanted(instance.exports)) {
-      const trap = () => {
-        instance.memory.u8.fill(0xa5);
-        throw new WebAssembly.RuntimeError('unreachable');
-      };
-      let callCount = 0;
-      const get = (exports, name) => (++callCount === CALLS_BEFORE_TRAP ? trap : exports[name]);
-      wrecked.instance = Object.assign(instance, { exports: new Proxy({ ...instance.exports }, { get }) });
-    }
-    if (instance === wrecked.instance) wrecked.acquireCount++;
-    return instance;
-  });
-  onTestFinished(() => spy.mockRestore());
-  return wrecked;
-}

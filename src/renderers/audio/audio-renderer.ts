@@ -2,7 +2,7 @@ import type { DecoderFactory } from '../../decoders/decoder-choice.js';
 import { ErrorCode, type PlaybackError, toPlaybackError } from '../../model/errors.js';
 import type { Pacer } from '../../model/pacer.js';
 import { framesToUs, usToFrames } from '../../model/time.js';
-import { type DspInstance, dspModule, releaseDsp } from '../../wasm/dsp.js';
+import { type DspInstance, dspModule } from '../../wasm/dsp.js';
 import type { AudioOutput } from './audio-output.js';
 import type { AudioProcessor } from './audio-processor.js';
 import { Crossfader } from './crossfader.js';
@@ -167,6 +167,10 @@ export class AudioRenderer<Item extends AudioItem> {
     this.#stopSound();
     this.#segments.length = 0;
     this.#options.output.flush();
+    if (this.#parts?.dsp.isPoisoned || this.#parts?.converter.isPoisoned) {
+      this.#releaseParts();
+      this.#setUp = undefined;
+    }
     this.#parts?.converter.flush();
     this.#parts?.feed.reset();
     this.#isDrained = false;
@@ -220,7 +224,7 @@ export class AudioRenderer<Item extends AudioItem> {
       };
     } catch (thrown) {
       converter?.release();
-      releaseDsp(dsp);
+      dsp?.release();
       this.#setUpError = toPlaybackError(thrown, ErrorCode.AUDIO_TRACK_INIT_FAILED);
     }
     if (this.#isReleased) this.#releaseParts();
@@ -229,7 +233,7 @@ export class AudioRenderer<Item extends AudioItem> {
 
   #releaseParts(): void {
     this.#parts?.converter.release();
-    releaseDsp(this.#parts?.dsp);
+    this.#parts?.dsp.release();
     this.#parts = undefined;
     for (const processor of this.#options.processors) processor.release?.();
   }

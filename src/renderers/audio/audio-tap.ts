@@ -1,6 +1,6 @@
 import { checkNumber } from '../../model/arguments.js';
 import type { AudioFormat, Planes } from '../../model/audio.js';
-import { type DspInstance, dspModule, releaseDsp } from '../../wasm/dsp.js';
+import { type DspInstance, dspModule } from '../../wasm/dsp.js';
 import type { AudioProcessor, AudioSink, OutputPosition } from './audio-processor.js';
 import { FrameBuffer } from './frame-buffer.js';
 import { Workbench } from './workbench.js';
@@ -75,7 +75,7 @@ export class AudioTap implements AudioProcessor {
   }
 
   release(): void {
-    releaseDsp(this.#connection?.dsp);
+    this.#connection?.dsp.release();
     this.#connection = undefined;
   }
 

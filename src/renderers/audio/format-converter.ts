@@ -42,6 +42,11 @@ export class FormatConverter {
     return this.#conversion === undefined ? 0 : this.#dsp.exports.conversionHeldFrames(this.#conversion);
   }
 
+  /** Whether it has trapped, and must be replaced. */
+  get isPoisoned(): boolean {
+    return this.#dsp.isPoisoned;
+  }
+
   convert({ sampleRate, planes }: AudioChunk, sink: AudioSink): void {
     if (this.#isReleased) throw new Error('the converter has been released');
     if (sampleRate !== this.#input.sampleRate || planes.length !== this.#input.channelCount) {
@@ -75,7 +80,7 @@ export class FormatConverter {
   release(): void {
     if (this.#isReleased) return;
     this.#isReleased = true;
-    this.#configure(this.#output);
+    this.#conversion = undefined;
     this.#dsp.release();
   }
 

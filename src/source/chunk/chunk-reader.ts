@@ -93,7 +93,6 @@ export class ChunkReader {
   release(): void {
     this.endRun();
     this.#inits.clear();
-    if (!this.isPoisoned) this.#core?.exports.disposeAll();
     this.#core?.release();
     this.#core = this.#module = undefined;
   }

@@ -32,7 +32,6 @@ export class SampleRelay {
   }
 
   release(): void {
-    if (!this.core.isPoisoned) this.core.exports.disposeAll();
     this.core.release();
   }
 }

@@ -101,7 +101,7 @@ it("tells a TTML track the adjuster's offset", async () => {
 /** Feeds `[bytes, startUs]` pairs as separate inputs. Returns each one's count of samples and first time, or its error. */
 async function readSegments(segments, options = {}) {
   const core = await coreModule.acquire();
-  onTestFinished(() => core.release(core.exports.disposeAll()));
+  onTestFinished(() => core.release());
   const output = new ExtractedTracks(core);
   const extractor = await fragmentedMp4Extractor({ ...options, isSegmented: true }).create(output);
   const results = [];
