@@ -2,8 +2,8 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 
-/** CPU time, so that a busy machine does not look like a hang. */
-const MAX_INPUT_CPU_SECONDS = 10;
+/** For one input. It is CPU time, so that a busy machine does not look like a hang. */
+const DEFAULT_MAX_CPU_SECONDS = 10;
 const MAX_HEAP_MIB = 256;
 const WATCH_INTERVAL_MS = 500;
 /** Node's exit code for a top-level `await` that nothing is left to settle. */
@@ -15,7 +15,7 @@ export async function listTargets(workerPath) {
 }
 
 /** Resolves with the counts, and the findings by their place in the code. */
-export async function runTarget({ workerPath, jobs, firstSeed, ...task }) {
+export async function runTarget({ workerPath, jobs = 1, maxCpuSeconds = DEFAULT_MAX_CPU_SECONDS, firstSeed, ...task }) {
   const startMs = performance.now();
   const findings = new Map();
   /** The seed under way, and the count of inputs that gave output. */
@@ -30,7 +30,7 @@ export async function runTarget({ workerPath, jobs, firstSeed, ...task }) {
       workerData: { ...task, firstSeed: seed, progress },
       resourceLimits: { maxOldGenerationSizeMb: MAX_HEAP_MIB },
     });
-    const description = await watch(worker.on('message', onFinding), progress, jobs);
+    const description = await watch(worker.on('message', onFinding), progress, { maxCpuSeconds, jobs });
     if (progress[0] < 0) throw new Error(`${task.name} did not start: ${description}`);
     if (description) onFinding({ description, seed: progress[0] });
   }
@@ -39,16 +39,18 @@ export async function runTarget({ workerPath, jobs, firstSeed, ...task }) {
 }
 
 /** Resolves once the worker has ended, with the reason if that was early. */
-function watch(worker, progress, jobs) {
+function watch(worker, progress, { maxCpuSeconds, jobs }) {
   let failure;
   let last = {};
   const watchdog = setInterval(() => {
     const seed = Atomics.load(progress, 0);
+    // Loading the corpus is no part of an input.
+    if (seed < 0) return;
     if (seed !== last.seed) last = { seed, usage: process.cpuUsage() };
     // Node tells only the time of all threads together.
     const { user, system } = process.cpuUsage(last.usage);
-    if (user + system < MAX_INPUT_CPU_SECONDS * 1e6 * jobs) return;
-    failure = `a hang: over ${MAX_INPUT_CPU_SECONDS} s of CPU time`;
+    if (user + system < maxCpuSeconds * 1e6 * jobs) return;
+    failure = `a hang: over ${maxCpuSeconds} s of CPU time`;
     worker.terminate();
   }, WATCH_INTERVAL_MS);
   worker.on('error', (error) => (failure = error.stack));
