@@ -1,5 +1,5 @@
 import type { Clock } from '../model/clock.js';
-import { ErrorCode, toPlaybackError } from '../model/errors.js';
+import { ErrorCode, PlaybackError, toPlaybackError } from '../model/errors.js';
 import type { DataSource, DataSpec, ResourceInfo } from './data-source.js';
 import { closedError, isWorthRetrying, resourceChanged } from './errors.js';
 import { Waits } from './waits.js';
@@ -73,6 +73,7 @@ export class RetryingDataSource implements DataSource {
       transfer.readBytes += chunk.length;
       transfer.errorCount = 0;
     }
+    if (!chunk) checkIsComplete(transfer);
     return chunk;
   }
 
@@ -95,6 +96,12 @@ export class RetryingDataSource implements DataSource {
     if (this.#isSourceOpen) this.#source.close();
     this.#isSourceOpen = false;
   }
+}
+
+/** A source that ends before the size that it stated must not pass for a shorter resource. */
+function checkIsComplete({ spec: { position, lengthBytes = Infinity }, info, readBytes }: Transfer): void {
+  if (info?.sizeBytes === undefined || readBytes >= Math.min(lengthBytes, info.sizeBytes - position)) return;
+  throw new PlaybackError(ErrorCode.IO_UNSPECIFIED, `the transfer ended early, at byte ${position + readBytes}`);
 }
 
 function maxRetriesOf({ info }: Transfer): number {
