@@ -72,10 +72,18 @@ export function unsupportedContainer(reason: string): PlaybackError {
   return new PlaybackError(ErrorCode.PARSING_CONTAINER_UNSUPPORTED, reason);
 }
 
-/** Passes a `PlaybackError` on, and wraps anything else in one with `errorCode`. */
+/** How V8 and SpiderMonkey, JavaScriptCore, Node and webpack say that an `import()` has failed. */
+const FAILED_IMPORT = /dynamically imported module|Importing a module script|^Cannot find module|^Loading chunk/;
+
+/**
+ * Passes a `PlaybackError` on, and wraps anything else in one with `errorCode`. Code that fails to load is an I/O
+ * error wherever it was wanted, since the media is not to blame.
+ */
 export function toPlaybackError(thrown: unknown, errorCode: number = ErrorCode.UNSPECIFIED): PlaybackError {
   if (thrown instanceof PlaybackError) return thrown;
-  return new PlaybackError(errorCode, thrown instanceof Error ? thrown.message : String(thrown), { cause: thrown });
+  const message = thrown instanceof Error ? thrown.message : String(thrown);
+  if (!FAILED_IMPORT.test(message)) return new PlaybackError(errorCode, message, { cause: thrown });
+  return new PlaybackError(ErrorCode.IO_UNSPECIFIED, `a part of exowasm did not load: ${message}`, { cause: thrown });
 }
 
 /** The same error, led by the name of the item it befell, unless it names one already. Lower layers give only the reason. */
