@@ -131,11 +131,13 @@ export class WebAudioOutput implements AudioOutput {
   }
 
   play(): void {
+    if (this.#isPlaying) return;
     this.#isPlaying = true;
     this.#link?.send({ type: 'play' });
   }
 
   pause(): void {
+    if (!this.#isPlaying) return;
     this.#isPlaying = false;
     this.#limitFrame = 0;
     this.#link?.send({ type: 'pause' });
