@@ -65,6 +65,10 @@ export class Extraction {
     return this.#input.access;
   }
 
+  get inputPosition(): number {
+    return this.#input.position;
+  }
+
   /** As it is at the start. */
   get metadata(): MediaMetadata {
     return this.metadataAt(0);

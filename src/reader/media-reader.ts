@@ -9,6 +9,7 @@ import { blameItem, ErrorCode, PlaybackError } from '../model/errors.js';
 import { type Format, SelectionFlag, type TrackType } from '../model/format.js';
 import type { MediaMetadata } from '../model/media-metadata.js';
 import type { Picture } from '../model/picture.js';
+import type { BoundedWaits } from './bounded-waits.js';
 import { type MediaSample, SampleMerger } from './sample-merger.js';
 
 /** Sample times that start this near zero get passed to `seekTo` as positions, and must not be overshot. */
@@ -49,6 +50,7 @@ export class MediaReader {
   readonly #extraction: Extraction;
   readonly #decoders: readonly DecoderFactory[];
   readonly #name: string;
+  readonly #waits: BoundedWaits;
   /** The last seek. A read starts afresh when this is no longer the one that it knows. */
   #seek = { positionUs: 0, done: Promise.resolve() };
   /** Stands for the read that may go on. */
@@ -60,14 +62,17 @@ export class MediaReader {
     extraction,
     decoders,
     name,
+    waits,
   }: {
     extraction: Extraction;
     decoders: readonly DecoderFactory[];
     name: string;
+    waits: BoundedWaits;
   }) {
     this.#extraction = extraction;
     this.#decoders = decoders;
     this.#name = name;
+    this.#waits = waits;
     this.tracks = extraction.tracks.map(({ type, format }, index) => ({ index, type, format }));
   }
 
@@ -93,7 +98,7 @@ export class MediaReader {
     if (!(timeUs >= 0 && timeUs < Infinity)) throw new RangeError(`timeUs must be a number from 0 up, got ${timeUs}`);
     this.#throwIfClosed();
     if (!this.#activeRead) this.#extraction.enableOnly(this.#extraction.tracks);
-    this.#seek = { positionUs: timeUs, done: this.#extraction.seek(timeUs) };
+    this.#seek = { positionUs: timeUs, done: this.#waits.forInput(this.#extraction.seek(timeUs)) };
     await this.#seek.done;
     if (!this.#isClosed && !this.#extraction.tracks.some(({ queue }) => queue.hasUnread))
       this.#throwIfFailed(this.#extraction.error);
@@ -140,6 +145,7 @@ export class MediaReader {
     this.#isClosed = true;
     this.#activeRead = undefined;
     this.#extraction.release();
+    this.#waits.endAll();
   }
 
   /** Gives out what is queued. Returns a promise if it had to stop before that was done. */
@@ -187,7 +193,8 @@ export class MediaReader {
         for (let chunk; seek === this.#seek && read === this.#activeRead && (chunk = decoder.read());) yield chunk;
         if (seek !== this.#seek || read !== this.#activeRead) continue;
         if (decoder.isEnded) return this.#throwIfFailed(decoder.error);
-        await (decoder.needsSamples ? this.#load() : new Promise<void>((resolve) => (onProgress = resolve)));
+        if (decoder.needsSamples) await this.#load();
+        else await this.#waits.forDecoder(new Promise<void>((resolve) => (onProgress = resolve)));
       }
     } finally {
       decoder?.release();
@@ -203,7 +210,10 @@ export class MediaReader {
       .sort((a, b) => isDefault(b) - isDefault(a));
     let error: PlaybackError | undefined;
     for (const track of tracks) {
-      const { factory, support, refusal } = await chooseDecoder(this.#decoders, track.format);
+      const choice = chooseDecoder(this.#decoders, track.format);
+      await this.#waits.forDecoder(choice);
+      this.#throwIfClosed();
+      const { factory, support, refusal } = await choice;
       if (factory) return track;
       error ??= noDecoderError(track.format, support, refusal);
     }
@@ -215,7 +225,7 @@ export class MediaReader {
 
   #load(): Promise<void> {
     for (const { queue } of this.#extraction.tracks) queue.discardToRead();
-    return this.#extraction.load();
+    return this.#waits.forInput(this.#extraction.load());
   }
 
   #startRead(tracks: readonly ExtractedTrack[]): object {
@@ -229,7 +239,7 @@ export class MediaReader {
   }
 
   async #mayGoOn(read: object): Promise<boolean> {
-    while (this.#extraction.isSeeking) await this.#seek.done;
+    while (this.#extraction.isSeeking && !this.#isClosed) await this.#seek.done;
     if (this.#isClosed) return false;
     if (read !== this.#activeRead) throw new Error('another read of this media has taken over');
     return true;

@@ -34,11 +34,12 @@ export function sourceOf(input, { clock = new FakeClock(), dataSourceFactory, ..
 /** Lets all that is ready run. */
 export const settle = () => new Promise((resolve) => setImmediate(resolve));
 
-/** Moves the clock to each next call until `promise` settles. */
+/** Moves the clock to each next call until `promise` settles, but not to the far ones that look for a stuck wait. */
 export async function withTimePassing(clock, promise) {
   let isSettled = false;
   promise.finally(() => (isSettled = true)).catch(() => {});
-  for (await settle(); !isSettled; await settle()) clock.advanceUs(clock.nextDelayUs ?? 0);
+  for (await settle(); !isSettled; await settle())
+    if (clock.nextDelayUs <= 60_000_000) clock.advanceUs(clock.nextDelayUs);
   return promise;
 }
 
