@@ -1,5 +1,6 @@
 import { checkArray, checkObject } from '../model/arguments.js';
 import { checkVideoOutput } from '../model/picture.js';
+import { checkStuckTimeoutMs } from '../model/stuck-timer.js';
 import type { AudioOutput } from '../renderers/audio/audio-output.js';
 import { defaultMediaSourceFactory } from '../source/create-media-source.js';
 import type { PipelineParts } from '../source/pipeline-parts.js';
@@ -39,6 +40,7 @@ export function completeEngineParts(
     loadControl: checkObject('loadControl', loadControl),
     bandwidthMeter: checkObject('bandwidthMeter', bandwidthMeter),
     trackSelectionFactory,
+    stuckTimeoutMs: checkStuckTimeoutMs(options.stuckTimeoutMs),
   };
 }
 

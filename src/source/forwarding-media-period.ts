@@ -25,6 +25,10 @@ export class ForwardingMediaPeriod implements MediaPeriod {
     return this.period.isLocal;
   }
 
+  get loadsTracksApart(): boolean | undefined {
+    return this.period.loadsTracksApart;
+  }
+
   get bufferedPositionUs(): number {
     return this.period.bufferedPositionUs;
   }

@@ -28,6 +28,8 @@ export interface MediaPeriod {
   readonly metadata: MediaMetadata;
   /** Whether it is read from a file or from memory, which needs little buffer. */
   readonly isLocal: boolean;
+  /** Whether one selected track can stall while another loads on, unlike those of a single file. */
+  readonly loadsTracksApart?: boolean;
   /** How far all selected tracks are loaded. `Infinity` once they are complete. */
   readonly bufferedPositionUs: number;
   readonly bufferedBytes: number;

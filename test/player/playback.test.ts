@@ -109,7 +109,7 @@ describe('loading', () => {
     rig.player.prepare();
     rig.player.play();
     await rig.settle();
-    rig.clock.advanceUs(600_000_000);
+    rig.clock.advanceUs(720_000_000);
     await rig.settle();
     expect(rig.player.getPlayerError()).toMatchObject({ errorCode: ErrorCode.TIMEOUT, itemName: 'a' });
     expect(rig.data.openCount).toBe(0);

@@ -33,6 +33,12 @@ export class BufferLoader {
     return this.#durationBeforeUs(loading) + (loading ? loading.bufferedPositionUs - loading.startUs : 0);
   }
 
+  /** Whether the sound has played on past a track that loads apart from it, and so can still catch up. */
+  get isOvertaken(): boolean {
+    const { playing } = this.#queue;
+    return !!playing?.period?.loadsTracksApart && playing === this.loadingHolder && this.bufferedDurationUs < 0;
+  }
+
   /** What the renderer lacks is loaded whatever the LoadControl says. */
   load({ isStarved }: { isStarved: boolean }): void {
     const { parts, settings } = this.#context;

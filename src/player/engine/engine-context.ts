@@ -1,3 +1,4 @@
+import type { ByteCounter } from '../../datasource/byte-counter.js';
 import type { VideoOutput } from '../../model/picture.js';
 import type { AudioOutput } from '../../renderers/audio/audio-output.js';
 import type { AudioProcessor } from '../../renderers/audio/audio-processor.js';
@@ -20,12 +21,16 @@ export interface EngineParts extends PipelineParts, AdaptiveParts {
   readonly mediaSourceFactory: MediaSourceFactory;
   readonly trackSelector: TrackSelector;
   readonly loadControl: LoadControl;
+  /** How long a source, decoder or processor may keep playback waiting without progress. Default: 10 minutes. */
+  readonly stuckTimeoutMs: number;
 }
 
 /** What the engine's classes share. */
 export interface EngineContext {
   readonly parts: EngineParts;
   readonly playlist: MediaSource;
+  /** Of all that the playlist's sources load. */
+  readonly arrivals: ByteCounter;
   readonly timedRenderers: readonly TimedRenderer[];
   /** Always the latest. */
   readonly settings: EngineSettings;

@@ -209,6 +209,12 @@ export class PeriodHolder implements AudioItem {
     });
   }
 
+  /** Stops waiting for it to be prepared. */
+  giveUp(error: PlaybackError): void {
+    this.#fail(error);
+    this.#settle();
+  }
+
   /** It was heard to its end, or up to `error`. */
   onPlayed(error: PlaybackError | undefined): void {
     this.#period?.onPlayed?.(error);
@@ -222,10 +228,18 @@ export class PeriodHolder implements AudioItem {
   async #prepare(): Promise<void> {
     try {
       if (this.#target) await this.#context.playlist.prepareWindow(this.windowUid, this.#cancellation);
-      if (!this.#cancellation.isCancelled) await this.#preparePeriod();
+      if (this.#isAwaited) await this.#preparePeriod();
     } catch (thrown) {
-      this.#fail(thrown);
+      if (!this.#isSettled) this.#fail(thrown);
     }
+    if (!this.#isSettled) this.#settle();
+  }
+
+  get #isAwaited(): boolean {
+    return !this.#isSettled && !this.#cancellation.isCancelled;
+  }
+
+  #settle(): void {
     this.#isSettled = true;
     // Its source takes the ad out of the order of play, before playback comes to it.
     if (this.#error && this.#span?.adKey && !this.#cancellation.isCancelled) this.onPlayed(this.#error);
@@ -243,7 +257,7 @@ export class PeriodHolder implements AudioItem {
     if (this.#span.adKey) this.#wake();
     await period.prepare(this.startUs);
     const tracks = await PeriodTracks.of(period, parts.decoders, timedRenderers);
-    if (this.#cancellation.isCancelled) return;
+    if (!this.#isAwaited) return;
     this.#tracks = tracks;
     this.follow(playlist.getTimeline());
     this.selectTracks();

@@ -1,3 +1,4 @@
+import { ByteCounter } from '../../datasource/byte-counter.js';
 import { areEqual } from '../../model/equality.js';
 import { type PlaybackError, toPlaybackError } from '../../model/errors.js';
 import type { MediaMetadata } from '../../model/media-metadata.js';
@@ -57,7 +58,8 @@ export class PlaybackEngine implements EngineConnection {
   #told: unknown;
 
   constructor(parts: EngineParts, settings: EngineSettings, onUpdate: (update: EngineUpdate) => void) {
-    this.#parts = parts;
+    const arrivals = new ByteCounter();
+    this.#parts = { ...parts, dataSourceFactory: arrivals.watch(parts.dataSourceFactory) };
     this.#onUpdate = onUpdate;
     this.#playlist = new EnginePlaylist(parts.mediaSourceFactory, (key, event) => this.#analytics.report(key, event));
     this.#timeline = this.#playlist.getTimeline();
@@ -72,7 +74,7 @@ export class PlaybackEngine implements EngineConnection {
       new TextRenderer({ clock: parts.clock, getOffsetUs: () => msToUs(this.#context.settings.subtitleOffsetMs) }),
       new MetadataRenderer(),
     ];
-    this.#context = { parts, playlist: this.#playlist, timedRenderers, settings, wake: this.#wake };
+    this.#context = { parts, playlist: this.#playlist, arrivals, timedRenderers, settings, wake: this.#wake };
     this.#playback = new Playback(this.#context, (error) => this.#news.corruptSamples.push(error));
     this.#analytics = new AnalyticsCollector(this.#context, this.#playback);
   }
@@ -170,14 +172,14 @@ export class PlaybackEngine implements EngineConnection {
     if (this.#restingAt) this.#jump(this.#restingAt);
   }
 
-  #jump({ windowUid, positionUs }: WindowTarget): void {
+  #jump({ windowUid, positionUs, wasReached }: WindowTarget): void {
     const window = this.#playlist.getTimeline().getWindowByUid(windowUid);
     // The source may have dropped the window since the Player saw it.
     if (!window) return;
     // Until an item is prepared, zero is all that anyone can know of its default position.
     const meansDefault = positionUs === 0 && window.isPlaceholder && window.defaultPositionUs === 0;
     if (windowUid !== this.#place?.windowUid) this.#media = NO_MEDIA;
-    this.#restingAt = { windowUid, positionUs: meansDefault ? undefined : positionUs };
+    this.#restingAt = { windowUid, positionUs: meansDefault ? undefined : positionUs, wasReached };
     this.#news.discontinuity = undefined;
     if (this.#phase === 'idle') return;
     this.#phase = 'active';
@@ -192,7 +194,7 @@ export class PlaybackEngine implements EngineConnection {
     // A default position that is not yet known must stay open.
     if (place)
       this.#restingAt = playing?.span
-        ? { windowUid: place.windowUid, positionUs: place.contentPositionUs }
+        ? { windowUid: place.windowUid, positionUs: place.contentPositionUs, wasReached: true }
         : playing?.target;
     this.#phase = phase;
     this.#playback.stop();

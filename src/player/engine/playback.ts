@@ -1,8 +1,7 @@
 import { areEqual } from '../../model/equality.js';
-import { ErrorCode, PlaybackError } from '../../model/errors.js';
+import { ErrorCode, type PlaybackError } from '../../model/errors.js';
 import { loudnessGain } from '../../model/loudness.js';
 import { Pacer } from '../../model/pacer.js';
-import { US_PER_SECOND } from '../../model/time.js';
 import type { Timeline } from '../../model/timeline/timeline.js';
 import { AudioRenderer, type RenderStatus } from '../../renderers/audio/audio-renderer.js';
 import type { TimedStatus } from '../../renderers/timed-renderer.js';
@@ -16,12 +15,11 @@ import { PeriodQueue } from './period-queue.js';
 import type { Discontinuity, Place, WindowTarget } from './protocol.js';
 import { isSpan } from './span.js';
 import { StallTimer } from './stall-timer.js';
+import { StuckDetector } from './stuck-detector.js';
 import { TimedRenderers } from './timed-renderers.js';
 
-/** A read of a file that takes less is no stall worth reporting, even if an output has run dry for it. */
-const LOCAL_STALL_US = 200_000;
-/** Media3's limit for buffering without progress. Data sources have their own, far shorter. */
-const STUCK_US = 600 * US_PER_SECOND;
+/** A wait for a file or a decoder that takes less is no stall worth reporting, even if an output has run dry for it. */
+const BRIEF_STALL_US = 200_000;
 /** After so many items in a row without a frame, a playlist that repeats is taken to have none. */
 const MAX_EMPTY_ITEMS = 1000;
 
@@ -41,11 +39,10 @@ export class Playback {
   readonly #renderer: AudioRenderer<PeriodHolder>;
   readonly #live: LiveFollower;
   readonly #pacer: Pacer;
-  readonly #localStall: StallTimer;
-  readonly #stuck: StallTimer;
+  readonly #briefStall: StallTimer;
+  readonly #stuck: StuckDetector;
   #isReady = false;
   #isRebuffering = false;
-  #lastBufferedUs = 0;
   #emptyItemCount = 0;
   /** The last seek, until it is known where it lands. */
   #seek: WindowTarget | undefined;
@@ -72,8 +69,8 @@ export class Playback {
     this.timed = new TimedRenderers(context);
     this.#live = new LiveFollower(context, this.queue);
     this.#pacer = new Pacer(clock);
-    this.#localStall = new StallTimer({ clock, limitUs: LOCAL_STALL_US, wake });
-    this.#stuck = new StallTimer({ clock, limitUs: STUCK_US, wake });
+    this.#briefStall = new StallTimer({ clock, limitUs: BRIEF_STALL_US, wake });
+    this.#stuck = new StuckDetector(context, { queue: this.queue, loader: this.loader, renderer: this.#renderer });
   }
 
   /** Whether there is enough to play. */
@@ -138,16 +135,12 @@ export class Playback {
     const adjustment = this.#checkSeek();
     const status = isOffline && timed.isBusy ? 'waiting' : this.#render();
     const discontinuity = adjustment ?? this.#checkSilenceSkip() ?? (isBehind ? undefined : this.#advance());
-    const isStarved = status === 'needsSamples' || (status === 'needsItem' && !this.#renderer.isDrained);
-    this.loader.load({ isStarved: isStarved || awaitsSamples });
+    this.loader.load({ isStarved: this.#isStarved(status) || awaitsSamples });
     this.queue.watchAdWait();
     if (status === 'yielded' || discontinuity) this.#context.wake();
     if (!discontinuity && this.#hasEndedBehindWindow && this.#live.tryRecovery()) return this.#returnToLive();
     const end = discontinuity || isBehind ? undefined : this.#checkEnd();
-    this.#updateReadiness({
-      isStarved,
-      awaitsPicture: !!timed.isBusy && this.queue.positionUs === this.queue.playing?.startUs,
-    });
+    this.#updateReadiness(status, timed);
     return { discontinuity, didPauseAtEnd: false, isEnded: this.#isAllEmpty, ...end };
   }
 
@@ -195,7 +188,7 @@ export class Playback {
     this.#isReady = this.#isRebuffering = false;
     this.#emptyItemCount = 0;
     this.#seek = undefined;
-    this.#localStall.reset();
+    this.#briefStall.reset();
     this.#stuck.reset();
     this.loader.reset();
     this.timed.reset();
@@ -297,32 +290,31 @@ export class Playback {
     return { didPauseAtEnd, isEnded };
   }
 
-  #updateReadiness({ isStarved, awaitsPicture }: { isStarved: boolean; awaitsPicture: boolean }): void {
+  #updateReadiness(status: RenderStatus, timed: TimedStatus): void {
     const renderer = this.#renderer;
-    const { playing } = this.queue;
+    const { playing, positionUs } = this.queue;
+    const { isOffline } = this.#context.parts.audioOutput;
+    const awaitsPicture = !!timed.isBusy && positionUs === playing?.startUs;
+    const awaitsDecoder = status === 'waiting';
+    const lacksPictures = !isOffline && !!timed.needsSamples && this.loader.isOvertaken;
+    const lacksSound = renderer.isDry && (this.#isStarved(status) || (awaitsDecoder && !isOffline));
     // Paused at a join, it is not stalled until it is asked to go on.
-    const isStalled =
-      this.#isReady &&
-      isStarved &&
-      renderer.isDry &&
-      !(playing?.hasPausedAtEnd && !this.#context.settings.playWhenReady);
-    if (playing?.period?.isLocal ? this.#localStall.check(isStalled) : isStalled) {
+    const restsAtJoin = playing?.hasPausedAtEnd && !this.#context.settings.playWhenReady;
+    const isStalled = this.#isReady && (lacksSound || lacksPictures) && !restsAtJoin;
+    const mayBeBrief = awaitsDecoder || playing?.period?.isLocal;
+    if (this.#briefStall.check(isStalled && !!mayBeBrief) || (isStalled && !mayBeBrief)) {
       this.#isReady = false;
       this.#isRebuffering = true;
       this.#live.onRebuffer();
-      this.#localStall.reset();
-    } else if (!this.#isReady && !awaitsPicture && (!renderer.isDry || (renderer.isDrained && !playing?.error))) {
-      this.#isReady = this.loader.hasEnoughToStart({ isRebuffering: this.#isRebuffering });
+      this.#briefStall.reset();
+    } else if (!this.#isReady && !awaitsPicture && !lacksPictures) {
+      const hasSound = !renderer.isDry || (renderer.isDrained && !playing?.error);
+      this.#isReady = hasSound && this.loader.hasEnoughToStart({ isRebuffering: this.#isRebuffering });
     }
-    this.#throwIfStuck();
+    this.#stuck.check({ isReady: this.#isReady, awaitsDecoder: awaitsDecoder || awaitsPicture });
   }
 
-  #throwIfStuck(): void {
-    const bufferedUs = this.#isReady ? 0 : this.loader.bufferedDurationUs;
-    if (bufferedUs !== this.#lastBufferedUs) this.#stuck.reset();
-    this.#lastBufferedUs = bufferedUs;
-    if (!this.#stuck.check(!this.#isReady && this.#context.settings.playWhenReady)) return;
-    const error = new PlaybackError(ErrorCode.TIMEOUT, `buffering made no progress for ${STUCK_US / US_PER_SECOND} s`);
-    throw this.queue.playing?.blame(error) ?? error;
+  #isStarved(status: RenderStatus): boolean {
+    return status === 'needsSamples' || (status === 'needsItem' && !this.#renderer.isDrained);
   }
 }

@@ -42,6 +42,8 @@ export interface WindowTarget {
   readonly windowUid: string;
   /** Omit for the default position. */
   readonly positionUs?: number;
+  /** Whether playback has been there, so that it holds even past the duration that the media states. */
+  readonly wasReached?: boolean;
 }
 
 /** Indices are those of playlist entries. */

@@ -41,11 +41,12 @@ export function isSpan(start: Span | WindowTarget): start is Span {
 }
 
 /** Precondition: the window is prepared. An ad group that was jumped over plays first. */
-export function spanAtTarget(timeline: Timeline, { windowUid, positionUs }: WindowTarget): Span {
+export function spanAtTarget(timeline: Timeline, { windowUid, positionUs, wasReached }: WindowTarget): Span {
   const windowIndex = timeline.getIndexOfWindow(windowUid) ?? -1;
-  const { isSeekable, liveConfiguration } = timeline.getWindow(windowIndex);
+  const { isSeekable, liveConfiguration, durationUs = Infinity } = timeline.getWindow(windowIndex);
   const found = timeline.getPeriodPosition(windowIndex, liveConfiguration && !isSeekable ? undefined : positionUs);
-  return enterPeriod(windowUid, found.period, found.positionUs);
+  const overrunUs = wasReached && !liveConfiguration ? Math.max(0, (positionUs ?? 0) - durationUs) : 0;
+  return enterPeriod(windowUid, found.period, found.positionUs + overrunUs);
 }
 
 export function sequelOf(timeline: Timeline, span: Span, order: PlayOrder): Sequel {

@@ -1,6 +1,8 @@
 import { slicePlanes } from '../../model/audio.js';
+import type { Clock } from '../../model/clock.js';
 import { ErrorCode, toPlaybackError } from '../../model/errors.js';
 import type { AudioOutput } from '../../renderers/audio/audio-output.js';
+import { OutputWatch } from '../../renderers/audio/output-watch.js';
 import type { Endpoint } from './endpoint.js';
 import { errorToData } from './error-data.js';
 import type { OutputPosition, PageMessage, Post, SoundCommand } from './messages.js';
@@ -23,6 +25,7 @@ export class PageOutput {
   readonly #output: FeedableOutput;
   readonly #post: Post<PageMessage>;
   readonly #gate: PlayGate;
+  readonly #watch: OutputWatch;
   #feed: DirectFeed | undefined;
   #isAttached = false;
   #epoch = 0;
@@ -30,10 +33,11 @@ export class PageOutput {
   #slippedFrames = 0;
   #writtenFrames = 0;
 
-  constructor(output: FeedableOutput, post: Post<PageMessage>) {
+  constructor(output: FeedableOutput, post: Post<PageMessage>, clock: Clock) {
     this.#output = output;
     this.#post = post;
     this.#gate = new PlayGate(output);
+    this.#watch = new OutputWatch(output, clock, (error) => this.tellError(error));
   }
 
   get isAttached(): boolean {
@@ -49,7 +53,10 @@ export class PageOutput {
     this.#isAttached = true;
     output.attach({
       onProgress: () => this.tellPosition(),
-      onSuspendedChanged: () => this.#post({ type: 'suspended', isSuspended: output.isSuspended }),
+      onSuspendedChanged: () => {
+        this.#watchOutput();
+        this.#post({ type: 'suspended', isSuspended: output.isSuspended });
+      },
       onError: (error) => this.tellError(error),
     });
     this.#feed = output.openFeed?.();
@@ -63,17 +70,20 @@ export class PageOutput {
     this.#isAttached = false;
     this.#feed = undefined;
     this.#output.detach();
+    this.#watchOutput();
   }
 
   /** Silences the output until the engine has carried out so many commands. */
   hold(commandCount: number): void {
     if (this.#isAttached) (this.#feed ?? this.#gate).hold(commandCount);
+    this.#watchOutput();
   }
 
   tellPosition(): void {
     if (!this.#isAttached) return;
     const { committedFrames, isOffline } = this.#output;
     this.#post({ type: 'heard', ...this.position, committedFrames, isOffline });
+    this.#watchOutput();
   }
 
   receive(command: SoundCommand): void {
@@ -83,6 +93,13 @@ export class PageOutput {
     } catch (thrown) {
       this.tellError(thrown);
     }
+    this.#watchOutput();
+  }
+
+  /** The engine watches a direct feed. */
+  #watchOutput(): void {
+    const isPlaying = this.#isAttached && !this.#feed && this.#gate.isOpen;
+    this.#watch.watch(isPlaying && this.#output.playedFrames < this.#writtenFrames);
   }
 
   #obey(command: SoundCommand): void {

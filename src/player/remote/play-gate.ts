@@ -15,6 +15,10 @@ export class PlayGate {
     this.#output = output;
   }
 
+  get isOpen(): boolean {
+    return !!this.#run?.isPlaying && this.#run.commandCount >= this.#heldUntilCommand;
+  }
+
   hold(commandCount: number): void {
     this.#heldUntilCommand = commandCount;
     this.#apply();
@@ -26,7 +30,7 @@ export class PlayGate {
   }
 
   #apply(): void {
-    if (this.#run?.isPlaying && this.#run.commandCount >= this.#heldUntilCommand) this.#output.play();
+    if (this.isOpen) this.#output.play();
     else this.#output.pause();
   }
 }

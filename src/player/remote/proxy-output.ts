@@ -49,6 +49,11 @@ export class ProxyOutput implements AudioOutput {
     return Math.max(this.#toldCommittedFrames, this.#heardFrames) + tripFrames;
   }
 
+  /** Sound that goes through the page stops when that is busy, so the page watches the output itself. */
+  get isPulled(): boolean {
+    return !this.#line;
+  }
+
   get position(): OutputPosition {
     return { epoch: this.#epoch, playedFrames: this.playedFrames };
   }

@@ -59,7 +59,7 @@ export class RemoteEngine implements EngineConnection {
       onMessage: (message) => this.#receive(message),
       onLost: (error) => this.#onLost(error),
     });
-    this.#output = new PageOutput(audioOutput, this.#line.post);
+    this.#output = new PageOutput(audioOutput, this.#line.post, clock);
     this.#streams = new StreamSender(this.#line.post);
     this.#estimate = new ProgressEstimate(sampleRate);
     this.#line.post({ type: 'start', settings, output: { sampleRate, channelCount, bufferFrames, isSuspended } });

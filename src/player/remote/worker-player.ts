@@ -7,6 +7,7 @@ import { RemoteEngine } from './remote-engine.js';
 
 const WORKER_PARTS = [
   'dataSourceFactory',
+  'stuckTimeoutMs',
   'extractors',
   'decoders',
   'mediaSourceFactory',

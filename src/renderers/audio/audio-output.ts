@@ -44,6 +44,8 @@ export interface AudioOutput extends AudioFormat {
   readonly committedFrames?: number;
   /** Whether its consumer waits for frames, so that running dry does no harm, and exact sound matters more than time. */
   readonly isOffline?: boolean;
+  /** Whether its owner takes sound when it likes. Any other output that plays nothing for 10 s is taken to be stuck. */
+  readonly isPulled?: boolean;
   /** Whether the host holds sound back, as browsers do before a user gesture. */
   readonly isSuspended: boolean;
   /** Makes the player's device volume commands available. */

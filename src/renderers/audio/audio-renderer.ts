@@ -44,7 +44,8 @@ interface Parts<Item> {
 export class AudioRenderer<Item extends AudioItem> {
   readonly #options: AudioRendererOptions<Item>;
   #parts: Parts<Item> | undefined;
-  #setUp: Promise<void> | undefined;
+  /** Stands for the attempt to make the parts, which may be over. */
+  #setUp: object | undefined;
   #setUpError: PlaybackError | undefined;
   #isReleased = false;
   /** From the item that is heard to the one that is rendered. */
@@ -114,7 +115,7 @@ export class AudioRenderer<Item extends AudioItem> {
   render(pacer: Pacer, settings: SoundSettings, liveSpeed = 1): RenderStatus {
     if (this.#setUpError) throw this.#setUpError;
     if (!this.#parts) {
-      this.#setUp ??= this.#load();
+      if (!this.#setUp) void this.#load((this.#setUp = {}));
       return 'waiting';
     }
     this.#parts.feed.follow(settings);
@@ -178,6 +179,11 @@ export class AudioRenderer<Item extends AudioItem> {
     if (this.#setUpError) this.#setUp = this.#setUpError = undefined;
   }
 
+  /** Stops waiting for a processor or a module that does not answer. The next `render` asks again. */
+  abandonSetUp(): void {
+    if (!this.#parts) this.#setUp = undefined;
+  }
+
   release(): void {
     this.#isReleased = true;
     this.#stopSound();
@@ -201,7 +207,7 @@ export class AudioRenderer<Item extends AudioItem> {
     return undefined;
   }
 
-  async #load(): Promise<void> {
+  async #load(setUp: object): Promise<void> {
     const { output, processors, crossfadeUsAfter, onProgress } = this.#options;
     const segments = this.#segments;
     // The silence that stands in for an item without sound is its clock.
@@ -214,7 +220,8 @@ export class AudioRenderer<Item extends AudioItem> {
       converter = await FormatConverter.create(output);
       dsp = await dspModule.acquire();
       const feed = new OutputFeed({ output, processors, dsp, canSkip });
-      await feed.configure();
+      if (setUp === this.#setUp) await feed.configure();
+      if (setUp !== this.#setUp) throw new Error('it came too late');
       this.#parts = {
         converter,
         dsp,
@@ -225,6 +232,7 @@ export class AudioRenderer<Item extends AudioItem> {
     } catch (thrown) {
       converter?.release();
       dsp?.release();
+      if (setUp !== this.#setUp) return;
       this.#setUpError = toPlaybackError(thrown, ErrorCode.AUDIO_TRACK_INIT_FAILED);
     }
     if (this.#isReleased) this.#releaseParts();

@@ -14,6 +14,8 @@ const MAX_FROZEN_US = 100_000;
 /** How far ahead the next sample is looked for, and how far when the decoder holds pictures back until it comes. */
 const QUIET_LEAD_US = 2_000_000;
 const MAX_HELD_BACK_US = 300_000_000;
+/** A decoder that gives no sign while this much is heard is given up. */
+const MAX_SILENT_US = 30_000_000;
 
 export interface VideoPlayoutOptions {
   track: TimedTrack;
@@ -32,6 +34,8 @@ export class VideoPlayout implements Playout {
   #hasShown = false;
   /** By the clock, since when no picture has been shown although some were due. */
   #frozenSinceUs: number | undefined;
+  /** The position since which the decoder has been waited for. */
+  #silentSinceUs: number | undefined;
   #state: 'decoding' | 'finished' | 'released' = 'decoding';
 
   constructor(options: VideoPlayoutOptions) {
@@ -52,7 +56,8 @@ export class VideoPlayout implements Playout {
     while (this.#state === 'decoding') {
       const picture = this.#decodeNext();
       if (!picture && this.#decoder.isEnded) this.#finish(this.#decoder.error, 'cannot be decoded');
-      else if (!picture) return this.#decoder.needsSamples ? { needsSamples: !this.#isQuiet(dueUs) } : this.#busy(turn);
+      else if (!picture && !this.#decoder.needsSamples) return this.#awaitDecoder(turn);
+      else if (!picture) return { needsSamples: !this.#isQuiet(dueUs) };
       else if (this.#hasShown && picture.timeUs > dueUs) return { nextUs: picture.timeUs - delayUs };
       else {
         this.#present(picture, dueUs, turn);
@@ -88,12 +93,26 @@ export class VideoPlayout implements Playout {
   }
 
   #decodeNext(): Picture | undefined {
-    return (this.#next ??= this.#decoder.read(this.#mustYield));
+    this.#next ??= this.#decoder.read(this.#mustYield);
+    if (this.#next || this.#decoder.needsSamples) this.#silentSinceUs = undefined;
+    return this.#next;
   }
+
+  #awaitDecoder(turn: TimedTurn): TimedStatus {
+    const { positionUs } = turn;
+    if (positionUs - (this.#silentSinceUs ??= positionUs) < MAX_SILENT_US) return this.#busy(turn);
+    this.#finish(new PlaybackError(ErrorCode.TIMEOUT, 'its decoder gave no answer'), 'cannot be decoded');
+    return {};
+  }
+
+  readonly #onProgress = (): void => {
+    this.#silentSinceUs = undefined;
+    this.#options.track.wake();
+  };
 
   readonly #mustYield = (): boolean => {
     const { isSliceOver } = this.#pacer;
-    if (isSliceOver) this.#options.track.wake();
+    if (isSliceOver) this.#onProgress();
     return isSliceOver;
   };
 
@@ -149,7 +168,7 @@ export class VideoPlayout implements Playout {
   #createDecoder(startUs: number): VideoTrackDecoder {
     const { track, decoders } = this.#options;
     const listener = {
-      onProgress: track.wake,
+      onProgress: this.#onProgress,
       onCorruptSample: (error: PlaybackError) => track.tell({ type: 'corruptSample', error }),
     };
     return new VideoTrackDecoder({ stream: track.stream, decoders, listener, startUs });

@@ -46,6 +46,10 @@ export class StreamPart implements MediaPeriod, StreamReader {
     return this.#stream.period.isLocal;
   }
 
+  get loadsTracksApart(): boolean | undefined {
+    return this.#stream.period.loadsTracksApart;
+  }
+
   get bufferedPositionUs(): number {
     return this.#stream.period.bufferedPositionUs - this.#offsetUs;
   }

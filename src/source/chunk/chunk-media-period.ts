@@ -74,6 +74,10 @@ export class ChunkMediaPeriod implements MediaPeriod {
     this.isLocal = options.isLocal;
   }
 
+  get loadsTracksApart(): boolean {
+    return this.#leading.length > 1;
+  }
+
   get bufferedPositionUs(): number {
     const positionsUs = this.#leading.map((stream) => stream.bufferedPositionUs);
     return positionsUs.length ? Math.min(...positionsUs) : Infinity;

@@ -19,6 +19,8 @@ export class MergingMediaPeriod implements MediaPeriod {
   readonly #loads = new Map<MediaPeriod, Promise<void>>();
   readonly #metadataMerger = new MetadataMerger();
   #selected: readonly MediaPeriod[] = [];
+  /** The children that give sound or pictures. */
+  #leading: readonly MediaPeriod[] = [];
 
   constructor(children: readonly MediaPeriod[]) {
     this.#children = children;
@@ -31,6 +33,10 @@ export class MergingMediaPeriod implements MediaPeriod {
 
   get isLocal(): boolean {
     return this.#selected.every((child) => child.isLocal);
+  }
+
+  get loadsTracksApart(): boolean {
+    return this.#leading.length > 1 || this.#leading.some((child) => child.loadsTracksApart);
   }
 
   get bufferedPositionUs(): number {
@@ -68,6 +74,8 @@ export class MergingMediaPeriod implements MediaPeriod {
       child.selectTracks(own.map((route) => route.selection)).forEach((stream, i) => (streams[own[i].index] = stream));
     }
     this.#selected = this.#children.filter((child) => routes.some((route) => route.child === child));
+    const dense = routes.filter(({ selection }) => ['audio', 'video'].includes(selection.group.type));
+    this.#leading = [...new Set(dense.map(({ child }) => child))];
     return streams;
   }
 

@@ -25,6 +25,7 @@ export class PullAudioOutput implements AudioOutput, AsyncIterable<AudioChunk> {
   readonly channelCount: number;
   readonly bufferFrames: number;
   readonly isSuspended: boolean = false;
+  readonly isPulled: boolean = true;
   readonly #queue: FrameQueue;
   readonly #gain: GainRamp;
   readonly #waiters: (() => void)[] = [];
