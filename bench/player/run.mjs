@@ -1,5 +1,5 @@
 // Measures what the whole player costs: CPU time beside the bare decode, garbage, and memory over a long playback.
-//   node bench/player/run.mjs [cpu] [garbage] [memory] [--only REGEX] [--json]
+//   node bench/player/run.mjs [cpu] [garbage] [memory] [leaks] [--only REGEX] [--json]
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -9,6 +9,7 @@ import { parseArgs } from 'node:util';
 import { generate, KINDS } from './media.mjs';
 
 const PROBE = fileURLToPath(new URL('probe.mjs', import.meta.url));
+const LEAKS = fileURLToPath(new URL('leaks.mjs', import.meta.url));
 const SECONDS = { cpu: 1800, garbage: 1800, short: 720, long: 7200, listen: 15 };
 /** Turns are few and evenly spaced, so that their garbage does not blur that of samples. */
 const GARBAGE = { bufferMs: 2500, turnMs: 2048 };
@@ -19,6 +20,11 @@ const PARTS = {
     title: 'MiB in use (RSS above an idle process), as [12 minutes, 2 hours]',
     kinds: /MP4|MPEG-TS|HLS|MP3|WebM/,
     measure: memory,
+  },
+  leaks: {
+    title: 'What is in use, as [after a first run, after a second]',
+    rows: ['players', 'seeks'],
+    measure: leaks,
   },
 };
 
@@ -75,6 +81,15 @@ function memory(folder, kind) {
   };
 }
 
+function leaks(_folder, workload) {
+  const runs = JSON.parse(execFileSync(process.execPath, [LEAKS, workload]));
+  const column = (name) => [
+    name.replace('Bytes', 'MiB'),
+    runs.map((run) => (/Bytes/.test(name) ? mib(run[name]) : run[name])),
+  ];
+  return Object.fromEntries(Object.keys(runs[0]).map(column));
+}
+
 const { values, positionals } = parseArgs({
   options: { json: { type: 'boolean' }, only: { type: 'string', default: '' } },
   allowPositionals: true,
@@ -84,9 +99,9 @@ if (unknown) throw new Error(`there is no part "${unknown}"; choose from ${Objec
 
 const report = {};
 for (const name of positionals.length ? positionals : Object.keys(PARTS)) {
-  const { title, kinds, measure } = PARTS[name];
+  const { title, kinds = /./, rows = Object.keys(KINDS), measure } = PARTS[name];
   report[name] = {};
-  for (const kind of Object.keys(KINDS)) {
+  for (const kind of rows) {
     if (!kinds.test(kind) || !new RegExp(values.only, 'i').test(kind)) continue;
     const folder = mkdtempSync(join(tmpdir(), 'exowasm-bench-'));
     try {
