@@ -5,16 +5,29 @@ import { detectCodePage, WESTERN } from './code-pages.js';
 import { decodeOnHost } from './host-decoder.js';
 
 const HEAD_BYTES = 256;
+const UTF8_MARK_BYTES = 3;
 /** Text in a code page is seldom valid UTF-8 by chance: this many good characters for each bad one mean damage. */
 const GOOD_PER_BAD_CHARACTER = 2;
 
+type EncodingHints = Pick<Format, 'textEncoding' | 'language'>;
+
 /** Goes by a byte-order mark, then the format's `textEncoding`, then the content. */
-export function decodeText(
-  bytes: Uint8Array,
-  { textEncoding, language }: Pick<Format, 'textEncoding' | 'language'>,
-): string {
+export function decodeText(bytes: Uint8Array, hints: EncodingHints): string {
   if (byteOrderMarkOf(bytes)) return decodeUtf16(bytes);
-  if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return decodeUtf8(bytes);
+  if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) {
+    const text = decodeUtf8(bytes);
+    // A script may put the mark before text that it never converted.
+    return isMostlyValid(text) ? withoutGarbledMark(text) : decodeUnmarked(bytes.subarray(UTF8_MARK_BYTES), hints);
+  }
+  return withoutGarbledMark(decodeUnmarked(bytes, hints));
+}
+
+/** An editor that took the mark of UTF-8 for Windows-1252 saves it as three letters. */
+function withoutGarbledMark(text: string): string {
+  return text.replace(/^ï»¿/, '');
+}
+
+function decodeUnmarked(bytes: Uint8Array, { textEncoding, language }: EncodingHints): string {
   if (textEncoding) return decodeAs(bytes, textEncoding) ?? refuse(textEncoding);
   const head = bytes.subarray(0, HEAD_BYTES);
   const byteOrder = unmarkedByteOrderOf(head);

@@ -1,5 +1,6 @@
 // W3C WebVTT, section 6.1.
 import type { TimedCues } from '../../model/cue.js';
+import { malformedContainer } from '../../model/errors.js';
 import { parseTimingLine } from './clock-time.js';
 import { parseWebvttCue } from './webvtt-cue.js';
 import { WebvttStyles } from './webvtt-styles.js';
@@ -24,9 +25,10 @@ export function parseWebvtt(lines: readonly string[]): TimedCues[] {
       styles.add(body.join('\n'));
     }
   }
+  if (!parsed.length && lines.some(isTimingLine)) throw malformedContainer('no subtitle has readable times');
   return parsed;
 }
 
 function isTimingLine(line: string): boolean {
-  return line.includes('-->') && /^\s*\d+:/.test(line);
+  return (line.includes('-->') && /^\s*\d+:/.test(line)) || parseTimingLine(line) !== undefined;
 }

@@ -33,7 +33,7 @@ export class TtmlStyles {
   constructor(root: XmlElement) {
     const head = childOf(root, 'head');
     const named = [...childrenOf(childOf(head, 'styling'), 'style'), ...childrenOf(childOf(head, 'layout'), 'region')];
-    for (const element of named) this.#elementsById.set(element.attributes.get('id'), element);
+    for (const element of named) this.#elementsById.set(element.attributes.get('id')?.trim(), element);
     const pairOf = (name: string): number[] | undefined =>
       root.attributes.get(name)?.trim().split(/\s+/).map(parseFloat);
     this.#pictureSizes = { '%': [100, 100], c: pairOf('cellResolution') ?? DEFAULT_CELLS, px: pairOf('extent') ?? [] };
