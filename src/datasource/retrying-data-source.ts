@@ -20,14 +20,26 @@ interface Transfer {
   errorCount: number;
 }
 
+export interface RetryOptions {
+  readonly source: DataSource;
+  readonly clock: Clock;
+  /** If `false`, a failure after the first byte is not retried, but thrown as a `BrokenTransferError`. */
+  readonly resumes?: boolean;
+}
+
+/** Tells the reader to drop what it has, and to start again. */
+export class BrokenTransferError extends PlaybackError {}
+
 /** Opens its source again after a failure, at the byte where it failed. */
 export class RetryingDataSource implements DataSource {
   readonly #source: DataSource;
   readonly #clock: Clock;
+  readonly #resumes: boolean;
   #transfer: Transfer | undefined;
   #isSourceOpen = false;
 
-  constructor({ source, clock }: { source: DataSource; clock: Clock }) {
+  constructor({ source, clock, resumes = true }: RetryOptions) {
+    this.#resumes = resumes;
     this.#source = source;
     this.#clock = clock;
   }
@@ -87,6 +99,7 @@ export class RetryingDataSource implements DataSource {
         this.#closeSource();
         const error = toPlaybackError(thrown, ErrorCode.IO_UNSPECIFIED);
         if (!isWorthRetrying(error) || transfer.errorCount >= maxRetriesOf(transfer)) throw error;
+        if (!this.#resumes && transfer.readBytes > 0) throw new BrokenTransferError(error.errorCode, error.message);
         await transfer.waits.sleep(this.#clock, Math.min(transfer.errorCount++ * DELAY_STEP_US, MAX_DELAY_US));
       }
     }

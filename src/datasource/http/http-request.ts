@@ -43,7 +43,11 @@ export async function request(send: Send, wanted: HttpRequest): Promise<{ respon
     if (!target) return { response, uri: response.url || url.href };
 
     response.body?.cancel().catch(() => {});
-    url = parseUrl(target, url);
+    // A header comes as one character a byte, and servers write names in UTF-8.
+    url = parseUrl(
+      target.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`),
+      url,
+    );
     if (!/^https?:$/.test(url.protocol)) throw badRedirect(`it redirects to a ${url.protocol} URL`);
   }
   throw badRedirect(tooMany('redirects', MAX_REDIRECTS));

@@ -1,6 +1,6 @@
 import type { DataSource, DataSpec } from '../../datasource/data-source.js';
 import { closedError } from '../../datasource/errors.js';
-import { RetryingDataSource } from '../../datasource/retrying-data-source.js';
+import { BrokenTransferError, RetryingDataSource } from '../../datasource/retrying-data-source.js';
 import { decodeUtf8 } from '../../extractors/metadata/text-encodings.js';
 import type { Cancellation } from '../../model/cancellation.js';
 import { ErrorCode, PlaybackError, toPlaybackError } from '../../model/errors.js';
@@ -15,6 +15,8 @@ export { isLocalUri, resolveUri } from './resolve-uri.js';
 
 /** A week of two-second segments, each with a date and a URI of 150 letters. */
 const MAX_MANIFEST_BYTES = 64 * MIB;
+/** After these a manifest is resumed like any file, or a server that always breaks off would never deliver it. */
+const MAX_RESTARTS = 2;
 
 type LoadContext = HostParts & Pick<SourceContext, 'report'>;
 
@@ -28,6 +30,8 @@ export interface ResourceOptions {
   readonly what?: string;
   /** As in `ChunkData`. */
   readonly wrap?: (source: DataSource) => DataSource;
+  /** As in `RetryOptions`. */
+  readonly resumes?: boolean;
 }
 
 export interface LoadedResource {
@@ -47,11 +51,12 @@ export async function loadResource(
     maxBytes = MAX_MANIFEST_BYTES,
     what = `the ${dataType}`,
     wrap,
+    resumes,
   }: ResourceOptions,
 ): Promise<LoadedResource> {
   if (cancellation.isCancelled) throw closedError();
   const reporting = new ReportingDataSource(context.dataSourceFactory(), context, { dataType });
-  const transfer = new RetryingDataSource({ source: reporting, clock: context.clock });
+  const transfer = new RetryingDataSource({ source: reporting, clock: context.clock, resumes });
   const source = wrap?.(transfer) ?? transfer;
   const stopListening = cancellation.onCancel(() => transfer.close());
   try {
@@ -68,14 +73,20 @@ export async function loadResource(
   }
 }
 
-/** `loadResource`, with the bytes as text. */
+/** `loadResource`, with the bytes as text. A server may write a manifest anew for each request, so a broken one restarts. */
 export async function loadManifest(
   context: LoadContext,
   spec: DataSpec,
   options: ResourceOptions,
 ): Promise<LoadedResource & { readonly text: string }> {
-  const resource = await loadResource(context, spec, options);
-  return { ...resource, text: await decodeText(resource.bytes) };
+  for (let restartCount = 0; ; restartCount++) {
+    try {
+      const resource = await loadResource(context, spec, { ...options, resumes: restartCount === MAX_RESTARTS });
+      return { ...resource, text: await decodeText(resource.bytes) };
+    } catch (thrown) {
+      if (!(thrown instanceof BrokenTransferError)) throw thrown;
+    }
+  }
 }
 
 async function readAll(source: DataSource, maxBytes: number, what: string): Promise<Uint8Array> {
@@ -101,7 +112,7 @@ async function readAll(source: DataSource, maxBytes: number, what: string): Prom
 /** Editors save in UTF-16 and in code pages, and leave padding or the end-of-file character of DOS. */
 async function decodeText(bytes: Uint8Array): Promise<string> {
   const text = decodeUtf8(bytes);
-  if (!['\0', '\x1a', '\ufffd'].some((odd) => text.includes(odd))) return text;
+  if (!['\0', '\x1a', '\ufffd', 'ï»¿'].some((odd) => text.includes(odd))) return text;
   const { decodeText: decodeAny } = await import('../../text/encoding/decode-text.js');
   return decodeAny(bytes, {}).replaceAll('\0', '').replaceAll('\x1a', '');
 }
