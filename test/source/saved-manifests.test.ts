@@ -24,7 +24,10 @@ describe.each(Object.entries(MANIFESTS))('%s', (name, manifestOf) => {
     ['UTF-16 without a mark', (text) => Buffer.from(text, 'utf16le')],
     ['big-endian UTF-16 without a mark', (text) => Buffer.from(text, 'utf16le').swap16()],
     ['Windows-1252', (text) => Buffer.from(text, 'latin1')],
-    ['lower case', (text) => text.replace(/#EXT[\w-]+/g, (tag) => tag.toLowerCase())],
+    ['Windows-1252 after the mark of UTF-8', (text) => Buffer.from(`ï»¿${text}`, 'latin1')],
+    ['single quotes', (text) => text.replaceAll('"', "'")],
+    ['curled quotes', (text) => text.replace(/URI="(.*)"/, 'URI=“$1”')],
+    ['lower case', (text) => text.replace(/#EXT[\w-]+|PT2S/g, (tag) => tag.toLowerCase())],
     ['padding after CR line ends', (text) => `${text.replaceAll('\n', ' \r')}\x1a\0\0`],
   ])('plays as %s, under a name that says nothing', async (_, save) => {
     const nameOf = (file) => `café-${file}`;

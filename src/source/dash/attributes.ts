@@ -5,7 +5,7 @@ import { childrenOf, type XmlElement } from '../../text/xml.js';
 
 const MAX_QUOTED_LENGTH = 60;
 const SECONDS_PER_DAY = 86_400;
-const DURATION = /^P(?:([\d.]+)Y)?(?:([\d.]+)M)?(?:([\d.]+)D)?(?:T(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?)?$/;
+const DURATION = /^P(?:([\d.]+)Y)?(?:([\d.]+)M)?(?:([\d.]+)D)?(?:T(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?)?$/i;
 const DURATION_UNITS_SECONDS = [365 * SECONDS_PER_DAY, 30 * SECONDS_PER_DAY, SECONDS_PER_DAY, 3600, 60, 1];
 const DATE_TIME = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d(?::\d\d)?)(?:[.,](\d+))?(?:Z|([+-]\d\d?):?(\d\d)?)?$/i;
 

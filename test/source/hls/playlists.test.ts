@@ -36,6 +36,15 @@ describe('playlists as people save them', () => {
     expect(rig.window.windowStartTimeMs).toBe(Date.UTC(2020, 0, 2, 2, 4, 5, 500));
   });
 
+  it.each([
+    ['0,128,', 256_000],
+    ['1,2 of 3', 2_000_000],
+  ])('reads the duration in #EXTINF:%s', async (value, durationUs) => {
+    const rig = new HlsRig({ 'main.m3u8': two.replace(/(?<=#EXTINF:).*/g, value) }).start();
+    await rig.play();
+    expect(rig.window.durationUs).toBe(durationUs);
+  });
+
   it('fills in variables', async () => {
     const rig = new HlsRig({
       'main.m3u8?token=t': playlist(

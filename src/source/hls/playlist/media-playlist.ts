@@ -93,7 +93,7 @@ export class MediaPlaylistParser {
     const header = this.#header;
     switch (lines.tag) {
       case 'EXTINF':
-        this.#next.durationUs = lines.secondsAsUs(value.split(/[,\s]/, 1)[0], 'the duration');
+        this.#next.durationUs = lines.secondsAsUs(durationTextOf(value), 'the duration');
         if (this.#next.durationUs < 0) throw lines.unsupported('this is a list of files or stations, not HLS');
         break;
       case 'EXT-X-BYTERANGE':
@@ -210,4 +210,9 @@ function dateTimeMsOf(lines: PlaylistLines): number {
   const timeMs = Date.parse(`${day}T${time}${hours}:${minutes}`) + 1000 * Number(`0.${fraction}`);
   if (!day || Number.isNaN(timeMs)) throw lines.malformed('the date is not as in ISO 8601');
   return timeMs;
+}
+
+/** A packager that formats numbers for its locale writes `9,976,` for `9.976,`. */
+function durationTextOf(extinf: string): string {
+  return extinf.replace(/^(\d+),(\d+),$/, '$1.$2').split(/[,\s]/, 1)[0];
 }

@@ -5,7 +5,8 @@ import { withoutLogin } from '../../../model/media-input.js';
 import { US_PER_SECOND } from '../../../model/time.js';
 
 const TAG = /^#\s*(EXT[\w-]*)\s*(?::\s*(.*))?$/is;
-const ATTRIBUTE = /\s*([\w-]+)\s*=\s*(?:"([^"]*)"|([^",]*))[\s,]*/y;
+/** People also type single quotes, and their editors curl double ones. */
+const ATTRIBUTE = /\s*([\w-]+)\s*=\s*(?:"([^"]*)"|'([^']*)'(?=\s*(?:,|$))|[“”]([^“”]*)[“”]|([^",]*))[\s,]*/y;
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const MAX_QUOTED_LETTERS = 80;
 /** Variables may name each other, so a few lines could otherwise fill the memory. */
@@ -69,7 +70,7 @@ export class PlaylistLines {
       ATTRIBUTE.lastIndex = at;
       const match = ATTRIBUTE.exec(this.value);
       if (!match) throw this.malformed('the attributes are not of the form NAME=value');
-      attributes[match[1].toUpperCase()] = this.#substitute(match[2] ?? match[3]).trim();
+      attributes[match[1].toUpperCase()] = this.#substitute(match[2] ?? match[3] ?? match[4] ?? match[5]).trim();
     }
     return attributes;
   }
