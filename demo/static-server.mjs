@@ -23,7 +23,7 @@ export async function servePages(pageFolder, port = 0) {
   });
   await once(server.listen(port, HOST), 'listening');
   return {
-    url: `http://${HOST}:${server.address().port}/`,
+    url: `http://${server.address().address}:${server.address().port}/`,
     close: () => server.close().closeAllConnections(),
   };
 }
