@@ -1,9 +1,9 @@
 /** A link whose own times start this near the end of the one before, and nearer than to zero, keeps them. */
 const MAX_SEAM_US = 1_000_000;
-/** Later links are still read, but a seek gets to them only by reading on. */
+/** Later links are still read, but a seek among them may get wrong times. */
 const MAX_LINKS = 4096;
 
-/** One of several files or recordings that were joined end to end, each with headers of its own. */
+/** One of several files or recordings that were joined end to end. It starts with headers, or with a reset of the clock. */
 export interface Link<Headers> {
   readonly position: number;
   readonly headers: Headers;

@@ -27,6 +27,7 @@ const KEY_FLAG = 0x80;
 /** A writer may round a time twice: once by itself, and once in the shift that makes it start at zero. */
 const SNAP_TICKS: f64 = 1.5;
 const MAX_SNAP_US: f64 = 1500;
+const MAX_STEP_BACK_US: f64 = 1_000_000;
 const MAX_TRIM_FRAMES: f64 = 1_048_576;
 
 /**
@@ -57,7 +58,7 @@ export class BlockReader {
     this.isSurveying = isSurveying;
     for (let i = 0; i < this.tracks.length; i++) {
       this.tracks[i].forgetLastPacket();
-      this.tracks[i].lastClusterPosition = -1;
+      this.tracks[i].lastClusterPosition = this.tracks[i].keyClusterPosition = -1;
     }
   }
 
@@ -114,6 +115,7 @@ export class BlockReader {
 
     let timeUs = (this.clusterTicks + <f64>(<i16>loadU16(at + numberBytes))) * this.tickUs;
     isKeyFrame = isKeyFrame || track.kind != TrackKind.VIDEO;
+    if (isKeyFrame && track.keyClusterPosition != this.clusterPosition) this.checkClock(track, timeUs);
     // A Vorbis packet's length depends on the one before, so the first lace after a jump cannot be timed.
     const isTimed = !this.hasJumped || lace.count == 1 || track.packets.isPrimed;
     let frame = lace.start;
@@ -126,11 +128,20 @@ export class BlockReader {
       // Padding is at the end of the block, or at its start if it is negative.
       const isPadded = i == (paddingUs < 0 ? 0 : lace.count - 1);
       if (sizeBytes > 0 && isTimed) this.readFrame(track, frame, sizeBytes, isKeyFrame, isPadded ? paddingUs : 0);
+      else this.timeUs += this.offsetUs;
       frame += sizeBytes;
       timeUs += frameUs;
     }
     track.noteBlock(this.timeUs, this.durationUs, max(0, paddingUs));
     if (this.isSurveying) this.survey(track, isKeyFrame);
+  }
+
+  /** For a track's first key frame in a cluster. The cluster's own time also goes back where tracks are stored apart. */
+  private checkClock(track: Track, storedUs: f64): void {
+    track.keyClusterPosition = this.clusterPosition;
+    if (track.kind > TrackKind.AUDIO || !(storedUs + this.offsetUs < track.latestUs - MAX_STEP_BACK_US)) return;
+    this.timeUs = storedUs;
+    this.report(MatroskaEvent.CLOCK_RESET, track.index, 0, 0);
   }
 
   @inline private trackOf(number: i64): Track | null {

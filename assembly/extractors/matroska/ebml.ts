@@ -1,6 +1,7 @@
 // Elements, RFC 8794 sections 4 to 6, and the ids of RFC 9559 that occur among clusters.
 import { loadU32, loadU64 } from '../../bits/big-endian';
 
+export const EBML: u32 = 0x1a45dfa3;
 export const CLUSTER: u32 = 0x1f43b675;
 export const TIMESTAMP: u32 = 0xe7;
 export const SIMPLE_BLOCK: u32 = 0xa3;
@@ -24,7 +25,7 @@ export function isClusterFiller(id: u32): bool {
 
 /** The EBML header, Segment, SeekHead, Info, Tracks, Cues, Chapters, Tags and Attachments, which the host reads. */
 export function isHostElement(id: u32): bool {
-  if (id == 0x1a45dfa3 || id == 0x18538067 || id == 0x114d9b74 || id == 0x1549a966 || id == 0x1654ae6b) return true;
+  if (id == EBML || id == 0x18538067 || id == 0x114d9b74 || id == 0x1549a966 || id == 0x1654ae6b) return true;
   return id == 0x1c53bb6b || id == 0x1043a770 || id == 0x1254c367 || id == 0x1941a469;
 }
 

@@ -8,6 +8,8 @@ export enum MatroskaEvent {
   CLUSTER,
   /** In a survey: a key frame of a picture track, or a cluster's first frame of any other track. */
   KEY_FRAME,
+  /** A track's time has gone back at this cluster. The host may set the offset anew. */
+  CLOCK_RESET,
 }
 
 export enum MatroskaStatus {

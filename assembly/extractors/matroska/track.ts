@@ -39,6 +39,8 @@ export class Track {
   /** The latest frame since the last move. */
   latestUs: f64 = -Infinity;
   latestDurationUs: f64 = 0;
+  /** Of the cluster of the last key frame. */
+  keyClusterPosition: i64 = -1;
 
   /** What surveys have found. */
   lastTimeUs: f64 = -Infinity;

@@ -8,14 +8,15 @@ export const VERSION_BYTES = 4;
 
 /** The four letters of each type, as a big-endian number. */
 export const enum BoxType {
-  FTYP = 0x66747970,
   CO64 = 0x636f3634,
   CTTS = 0x63747473,
   EMSG = 0x656d7367,
+  FTYP = 0x66747970,
   MDAT = 0x6d646174,
   MFHD = 0x6d666864,
   MOOF = 0x6d6f6f66,
   MOOV = 0x6d6f6f76,
+  MVHD = 0x6d766864,
   PSSH = 0x70737368,
   SAIO = 0x7361696f,
   SAIZ = 0x7361697a,

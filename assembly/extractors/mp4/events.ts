@@ -16,6 +16,8 @@ export const enum Mp4Event {
   KEY_SYSTEMS,
   /** Where the host asked for it: the first fragment after a further moov box is read. The data is its time, an f64. */
   LINK_START,
+  /** The fragment that was just read starts no later than the one before it. The host may ask for `LINK_START`. */
+  CLOCK_RESET,
 }
 
 /** The subject of `DESCRIPTION` is the track's index, shifted by this, and the description's. */

@@ -37,6 +37,10 @@ export function mp4FilePosition(parser: Mp4Parser): f64 {
   return <f64>parser.filePosition;
 }
 
+export function mp4FragmentPosition(parser: Mp4Parser): f64 {
+  return <f64>parser.fragmentPosition;
+}
+
 export function mp4ReachUs(parser: Mp4Parser): f64 {
   return parser.reachUs;
 }

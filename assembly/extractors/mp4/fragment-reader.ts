@@ -70,6 +70,32 @@ export class FragmentReader {
     return true;
   }
 
+  /** Is called once after `read`. Returns whether no track has moved on since its last fragment. */
+  noteClock(): bool {
+    let hasGoneBack = false;
+    let hasGoneOn = !this.hasDecodeTimes;
+    for (let i = 0; i < this.tracks.length; i++) {
+      const track = this.tracks[i];
+      if (!track.fragment.end || !track.hasPriorFragment) continue;
+      if (track.fragmentTicks > track.priorFragmentTicks) hasGoneOn = true;
+      else hasGoneBack = true;
+    }
+    const isReset = hasGoneBack && !hasGoneOn;
+    // Tracks with fragments of their own will follow, which is no further reset.
+    if (isReset) this.forgetClock();
+    for (let i = 0; i < this.tracks.length; i++) {
+      const track = this.tracks[i];
+      if (!track.fragment.end || track.decodeTicks == track.fragmentTicks) continue;
+      track.priorFragmentTicks = track.fragmentTicks;
+      track.hasPriorFragment = true;
+    }
+    return isReset;
+  }
+
+  forgetClock(): void {
+    for (let i = 0; i < this.tracks.length; i++) this.tracks[i].hasPriorFragment = false;
+  }
+
   private readTrackFragment(start: usize, end: usize, moofPosition: i64): bool {
     const tfhd = findBox(start, end, BoxType.TFHD);
     if (!tfhd || bodyBytesOf(tfhd) < headerBytes(loadU32(bodyOf(tfhd)))) return true;
@@ -107,7 +133,9 @@ export class FragmentReader {
       const field = bodyOf(tfdt) + VERSION_BYTES;
       track.decodeTicks = isWide ? <i64>loadU64(field) : <i64>loadU32(field);
     } else this.hasDecodeTimes = false;
-    if (track.fragment.table.count == 0) track.fragment.table.clear(track.decodeTicks);
+    if (track.fragment.table.count) return;
+    track.fragmentTicks = track.decodeTicks;
+    track.fragment.table.clear(track.decodeTicks);
   }
 
   private readRun(trun: usize, track: Track | null): bool {

@@ -1,3 +1,4 @@
+import { loadU32 } from '../../bits/big-endian';
 import { emit } from '../../host/env';
 import { Parser } from '../parser';
 import {
@@ -28,10 +29,11 @@ export const enum Status {
   TOO_MANY_SAMPLES,
 }
 
-/** A moof, sidx or later moov box that claims more is taken for damage. */
+/** Any box but mdat that claims more is taken for damage. */
 const MAX_PARSED_BOX_BYTES: u64 = 32 * 1024 * 1024;
 /** A moof header and that of the mfhd box in it, by which a fragment is found again. */
 const SIGNATURE_BYTES = 2 * HEADER_BYTES;
+const MAX_FTYP_BYTES: u32 = 255;
 /** Past the end of any input. */
 const NO_MORE_BOXES: i64 = <i64>MAX_POSITION + 1;
 
@@ -54,6 +56,8 @@ export class Mp4Parser extends Parser {
   awaitsLinkStart: bool = false;
   /** Of the last ftyp box. */
   filePosition: i64 = 0;
+  /** Of the last moof box. */
+  fragmentPosition: i64 = 0;
   /** Where the fragments since the last start end. */
   reachUs: f64 = -Infinity;
   private isScanning: bool = false;
@@ -92,6 +96,7 @@ export class Mp4Parser extends Parser {
     }
     this.copier.reset();
     this.fragments.dataEnd = 0;
+    this.fragments.forgetClock();
     this.reachUs = -Infinity;
     this.status = Status.READING;
     this.boxPosition = position;
@@ -168,6 +173,11 @@ export class Mp4Parser extends Parser {
     const fits = sizeBytes >= <u64>headerBytes && sizeBytes <= leftBytes;
     if (type == BoxType.MDAT || type == BoxType.MOOF) this.isCopying = this.hasSamples;
     if (type == BoxType.MDAT && !fits) return this.searchFrom(max(position + 1, this.samplesEnd()));
+    // A size that reaches past the fragment's samples may be a placeholder, and hide the next fragments.
+    const isDoubted = type == BoxType.MDAT && this.fragments.dataEnd > position;
+    if (isDoubted && this.fragments.dataEnd < position + <i64>sizeBytes) return this.searchFrom(this.fragments.dataEnd);
+    if (type != BoxType.MDAT && type != BoxType.MOOF && sizeBytes > MAX_PARSED_BOX_BYTES)
+      return this.searchFrom(position + 1);
     if (type == BoxType.MOOF && !fits) this.isMoofCutShort = true;
     if (!fits || !isPrintable(type)) return this.searchFrom(position + 1);
 
@@ -181,6 +191,7 @@ export class Mp4Parser extends Parser {
     }
     this.boxPosition += sizeBytes;
     if (type == BoxType.FTYP) this.filePosition = position;
+    if (type == BoxType.MOOV) this.fragments.forgetClock();
     if (type == BoxType.MOOF) this.readFragment(box, position);
     else if (isMessage) emit(Mp4Event.MESSAGE, 0, bodyOf(box), bodyBytesOf(box));
     else if (isParsed) emit(isIndex ? Mp4Event.SEGMENT_INDEX : Mp4Event.MOVIE, 0, bodyOf(box), bodyBytesOf(box));
@@ -204,6 +215,8 @@ export class Mp4Parser extends Parser {
       this.status = Status.TOO_MANY_SAMPLES;
       return;
     }
+    this.fragmentPosition = position;
+    if (this.fragments.noteClock()) emit(Mp4Event.CLOCK_RESET, 0, moof, 0);
     if (this.awaitsLinkStart) this.awaitsLinkStart = !this.summary.reportStart(Mp4Event.LINK_START);
     this.reachUs = max(this.reachUs, this.summary.endUs);
     if (!this.isScanning) this.enterFragment(moof);
@@ -230,8 +243,7 @@ export class Mp4Parser extends Parser {
     const window = this.window;
     let position = this.boxPosition;
     for (; window.holds(position, SIGNATURE_BYTES); position++) {
-      const box = window.at(position);
-      if (typeOf(box) != BoxType.MOOF || typeOf(box + HEADER_BYTES) != BoxType.MFHD) continue;
+      if (!isLandmark(window.at(position))) continue;
       this.boxPosition = position;
       this.isSearching = false;
       return 0;
@@ -240,6 +252,16 @@ export class Mp4Parser extends Parser {
     this.boxPosition = isAtEnd ? NO_MORE_BOXES : position;
     return isAtEnd ? 0 : SIGNATURE_BYTES;
   }
+}
+
+/** Whether reading can go on at these SIGNATURE_BYTES, after junk. */
+function isLandmark(box: usize): bool {
+  const type = typeOf(box);
+  if (type == BoxType.MOOF) return typeOf(box + HEADER_BYTES) == BoxType.MFHD;
+  if (type == BoxType.MOOV) return typeOf(box + HEADER_BYTES) == BoxType.MVHD;
+  if (type == BoxType.FTYP) return loadU32(box) <= MAX_FTYP_BYTES;
+  // Of version 0 or 1, without flags.
+  return type == BoxType.EMSG && (loadU32(box + HEADER_BYTES) & 0xfeffffff) == 0;
 }
 
 /** Whether all four letters of a type are ASCII, from the space up. */

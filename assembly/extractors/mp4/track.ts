@@ -61,6 +61,10 @@ export class Track extends Resource {
   movieDecodeTicks: i64 = 0;
   /** The decode time after the last fragment. */
   decodeTicks: i64 = 0;
+  /** The decode times at which the present fragment starts, and the last one before it that had samples. */
+  fragmentTicks: i64 = 0;
+  priorFragmentTicks: i64 = 0;
+  hasPriorFragment: bool = false;
   /** Of the last sample written, or -1. */
   description: i32 = -1;
 

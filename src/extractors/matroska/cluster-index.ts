@@ -16,6 +16,15 @@ const NEAR_BYTES = 256 * 1024;
 /** A probe aims this far ahead of the target, since it finds the cluster that follows. */
 const PROBE_LEAD_US = 5_000_000;
 
+/** Remote input of up to this size is loaded whole where only that tells its times. */
+const MAX_REMOTE_SCAN_BYTES = 4 * 1024 * 1024;
+/** A stated end is doubted if it is earlier than `minUs`, or this far from the start and twice as far as the last cue. */
+const LIKELY_END = { minUs: 1_000_000, uncuedUs: 60_000_000 };
+
+export function canScan({ access, sizeBytes = Infinity }: ExtractorInput): boolean {
+  return access === 'local' || (access === 'remote' && sizeBytes <= MAX_REMOTE_SCAN_BYTES);
+}
+
 export interface ClusterIndexOptions {
   clusters: ClusterReader;
   /** The first cluster. */
@@ -50,10 +59,15 @@ export class ClusterIndex {
   }
 
   /** Does what is worth doing before the first seek. Resolves with the time at which the media ends, if it saw that. */
-  async prepare(input: ExtractorInput, { needsEnd }: { needsEnd: boolean }): Promise<number | undefined> {
+  async prepare(
+    input: ExtractorInput,
+    { needsEnd, isChained }: { needsEnd: boolean; isChained: boolean },
+  ): Promise<number | undefined> {
     const { access, sizeBytes } = input;
     if (access === 'sequential' || sizeBytes === undefined) return undefined;
-    if (access !== 'local') return needsEnd ? this.#surveyTail(input, sizeBytes, TAIL_BYTES) : undefined;
+    if (access !== 'local' && !isChained) {
+      return needsEnd || this.#isEndUnlikely() ? this.#surveyTail(input, sizeBytes, TAIL_BYTES) : undefined;
+    }
     const isSmall = sizeBytes <= MAX_EAGER_SCAN_BYTES;
     if (!this.#isComplete && (needsEnd || isSmall)) {
       await this.#scan(input, Infinity);
@@ -71,6 +85,13 @@ export class ClusterIndex {
   async find(input: ExtractorInput, timeUs: number): Promise<number | undefined> {
     const position = await this.#locate(input, timeUs);
     return position > this.#first.position ? position : undefined;
+  }
+
+  /** Whether the stated end is worth the request that checks it. */
+  #isEndUnlikely(): boolean {
+    const lengthUs = (this.#endUs ?? 0) - this.#first.timeUs;
+    const cuedUs = (this.#points.at(-1)?.timeUs ?? NaN) - this.#first.timeUs;
+    return lengthUs < LIKELY_END.minUs || lengthUs < cuedUs || lengthUs > Math.max(2 * cuedUs, LIKELY_END.uncuedUs);
   }
 
   async #surveyTail(input: ExtractorInput, sizeBytes: number, tailsBytes: number[]): Promise<number | undefined> {

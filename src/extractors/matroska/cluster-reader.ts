@@ -40,6 +40,8 @@ export class ClusterReader {
   #link: Link<Segment>;
   /** Where the segment before the present one ended. */
   #joinUs = 0;
+  /** Whether seeks can lead back to a link. */
+  #keepsLinks = false;
   #survey: Survey | undefined;
   #isSurveyingStart = false;
 
@@ -80,6 +82,7 @@ export class ClusterReader {
 
   /** Moves the input, and takes up the segment that is known to hold `position`. */
   moveTo(input: ExtractorInput, position: number): void {
+    this.#keepsLinks = this.#joinsTimes && input.access !== 'sequential';
     input.seek(position);
     this.#exports.matroskaNoteMove(this.#parser.handle);
     const link = this.#links.at(position);
@@ -88,11 +91,10 @@ export class ClusterReader {
 
   /** Reads from an EBML header up to the clusters of its segment. */
   async enterNextSegment(input: ExtractorInput): Promise<void> {
-    const { position, access } = input;
+    const { position } = input;
     const segment = await Segment.read(input);
     this.#joinUs = this.#exports.matroskaReachUs(this.#parser.handle);
-    const isKept = this.#joinsTimes && access !== 'sequential';
-    this.#follow(this.#links.add(position, segment, { isKept }));
+    this.#follow(this.#links.add(position, segment, { isKept: this.#keepsLinks }));
     input.seek(segment.mediaStart);
     input.keepFrom(undefined);
   }
@@ -178,6 +180,13 @@ export class ClusterReader {
     return this.#survey?.onCluster?.({ timeUs, position: this.clusterPosition }) ?? false;
   }
 
+  #resetClock(storedUs: number): void {
+    const { handle } = this.#parser;
+    const link = (this.#link = this.#links.add(this.clusterPosition, this.segment, { isKept: this.#keepsLinks }));
+    link.offsetUs ??= joinOffsetUs({ endUs: this.#exports.matroskaReachUs(handle), storedUs });
+    this.#exports.matroskaSetOffset(handle, link.offsetUs);
+  }
+
   readonly #onEvent = (event: number, trackIndex: number, data: Uint8Array): number => {
     const { handle } = this.#parser;
     const track = this.tracks[trackIndex];
@@ -189,6 +198,10 @@ export class ClusterReader {
     if (event === MatroskaEvent.EARLY_FRAME) {
       track.noteEarlyFrame(data, this.#isSurveyingStart ? timeUs : undefined);
       return Number(this.#isSurveyingStart && !this.tracks.some((each) => each.lacksStart));
+    }
+    if (event === MatroskaEvent.CLOCK_RESET) {
+      if (this.#joinsTimes) this.#resetClock(timeUs);
+      return 0;
     }
     if (event === MatroskaEvent.CLUSTER) return Number(this.#onCluster(timeUs));
     const point = { timeUs, position: this.clusterPosition };

@@ -1,13 +1,14 @@
 import { malformedContainer } from '../../model/errors.js';
 import { MatroskaStatus } from '../../wasm/bindings/matroska.js';
 import type { Extractor, ExtractorInput, ExtractorOutput } from '../extractor.js';
+import { passJunk } from '../leading-junk.js';
 import { passLeadingTags } from '../leading-tags.js';
-import { ClusterIndex, MAX_DURATION_ERROR_US } from './cluster-index.js';
+import { canScan, ClusterIndex, MAX_DURATION_ERROR_US } from './cluster-index.js';
 import { ClusterReader } from './cluster-reader.js';
 import { type IndexedSegment, toSegments } from './cues.js';
 import { peekHeader } from './element.js';
 import { Segment, TopId } from './segment.js';
-import { findEbmlHeader } from './sniff.js';
+import { EBML_SIGNATURE } from './sniff.js';
 
 /** Media whose first samples are later than this counts from them, as when a live stream is joined. */
 const MAX_LEAD_IN_US = 500_000;
@@ -65,7 +66,7 @@ export class MatroskaExtractor implements Extractor {
   async #open(input: ExtractorInput): Promise<boolean> {
     let tag: Uint8Array | undefined;
     await passLeadingTags(input, (each) => (tag ??= each.slice()));
-    input.seek(input.position + ((await findEbmlHeader(input)) ?? 0));
+    await passJunk(input, EBML_SIGNATURE);
     const segment = await Segment.read(input);
     if (!this.#isChunked) await segment.readListed(input, { onlyUntilComplete: input.access === 'sequential' });
     if (!segment.tracks?.length) throw malformedContainer('its Tracks element is missing, empty or cut short');
@@ -89,14 +90,14 @@ export class MatroskaExtractor implements Extractor {
     const startTimeUs = firstTimeUs > MAX_LEAD_IN_US && firstTimeUs < Infinity ? firstTimeUs : 0;
     // Most writers state the time at which the media ends, but some its length.
     const statedEndUs = segment.durationUs && segment.durationUs + (segment.durationUs > startTimeUs ? 0 : startTimeUs);
-    const isChained = input.access === 'local' && (await segment.isFollowed(input));
+    const isChained = canScan(input) && (await segment.isFollowed(input));
     // Cues cover only their own segment.
     const cuePoints = isChained ? [] : (segment.takeCuePoints(leadingTrack.entry.number) ?? []);
     const index = first && new ClusterIndex({ clusters, first, cuePoints, endUs: statedEndUs });
     // A stated duration is rounded, and takes in the padding.
     const needsEnd =
       !statedEndUs || isChained || (input.access === 'local' && tracks.every((track) => track.hasExactEnd));
-    const surveyedEndUs = await index?.prepare(input, { needsEnd });
+    const surveyedEndUs = await index?.prepare(input, { needsEnd, isChained });
     clusters.moveTo(input, segment.mediaStart);
     const heardEndUs = (statedEndUs ?? 0) - Math.min(...tracks.map((track) => track.delayUs));
     // A file that is cut short rightly states more than it has.

@@ -113,6 +113,8 @@ export class Demuxer {
         return this.tracks[subject >> TRACK_INDEX_SHIFT].describe(subject % (1 << TRACK_INDEX_SHIFT), data);
       case Mp4Event.MOVIE:
         return this.chain.enter(new Box('moov', data.slice()));
+      case Mp4Event.CLOCK_RESET:
+        return this.chain.resetClock();
       case Mp4Event.LINK_START:
         return this.chain.join(new Float64Array(data.buffer, data.byteOffset, 1)[0]);
       case Mp4Event.MESSAGE:

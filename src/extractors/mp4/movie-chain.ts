@@ -19,7 +19,7 @@ export interface MovieChainOptions {
   options: FragmentedMp4Options;
 }
 
-/** The moov boxes among fragments: a recording holds one where its quality changed, and joined files one each. */
+/** Follows fragments across further moov boxes, as where files were joined, and across resets of their clock. */
 export class MovieChain {
   /** Whether seeks can lead back to a link. */
   keepsLinks = false;
@@ -51,6 +51,20 @@ export class MovieChain {
     this.#follow(this.#links.add(exports.mp4BoxPosition(parser), headers, { isKept: this.keepsLinks }));
   }
 
+  /** The parser has just read a fragment whose times start again. Its headers stay in force. */
+  resetClock(): void {
+    const { core, parser, options, tracks } = this.#options;
+    const { exports } = core;
+    if (options.isSegmented) return;
+    this.#joinUs = exports.mp4ReachUs(parser);
+    const position = exports.mp4FragmentPosition(parser);
+    const { headers, offsetUs } = (this.#link = this.#links.add(position, this.#link.headers, {
+      isKept: this.keepsLinks,
+    }));
+    exports.mp4SetLink(parser, headers.origin, Number(offsetUs === undefined));
+    for (const reader of tracks) reader.shiftFragments(offsetUs ?? 0);
+  }
+
   /** The first fragment of a new link has been read, and starts at `storedUs`. */
   join(storedUs: number): void {
     const offsetUs = (this.#link.offsetUs = joinOffsetUs({ endUs: this.#joinUs, storedUs }));
@@ -63,7 +77,7 @@ export class MovieChain {
     core.exports.mp4SetLink(parser, headers.origin, Number(offsetUs === undefined));
     for (const reader of tracks) {
       const track = headers.tracks.find(({ id, type }) => id === reader.track.id && type === reader.track.type);
-      if (track || link === this.#links.first) reader.follow(track ?? reader.track);
+      if (track || headers === this.#links.first.headers) reader.follow(track ?? reader.track);
       reader.shiftFragments(offsetUs ?? 0);
     }
   }

@@ -1,4 +1,6 @@
 import type { ExtractorInput } from '../extractor.js';
+import { passJunk, type Signature } from '../leading-junk.js';
+import { hasText } from '../signature.js';
 import { passLeadingTags, sniffAfterTags } from '../leading-tags.js';
 import { type BoxHeader, fourLettersAt, MAX_HEADER_BYTES, parseBoxHeader } from './box-header.js';
 import { MAX_MOVIE_BYTES } from './limits.js';
@@ -9,18 +11,24 @@ const SURE_TYPES = ['ftyp', 'styp', 'moov', 'moof', 'mdat', 'sidx'];
 const PADDING_TYPES = ['free', 'skip', 'wide', 'junk', 'pnot', 'PICT', 'uuid', 'emsg', 'prft'];
 const STILL_IMAGE_BRANDS = ['heic', 'heix', 'mif1', 'avif'];
 const MAX_PEEK_BYTES = 1024 * 1024;
-const MAX_JUNK_BYTES = 1024;
+const SIZE_BYTES = 4;
 const SIZE_ZEROS = 3;
+const SMALL_FTYP: Signature = {
+  sizeBytes: 0,
+  isAt: () => false,
+  firstLetters: 'ftyp',
+  isAfterJunkAt: (bytes, offset) => hasText(bytes, offset - SIZE_BYTES, '\0\0\0'),
+};
 
 export function isMp4(input: ExtractorInput): Promise<boolean> {
   const { position } = input;
-  return sniffAfterTags(input, () => passJunk(input, position));
+  return sniffAfterTags(input, () => findFirstBox(input, position));
 }
 
 /** Whether a moov box near the start announces fragments. */
 export function isFragmentedMp4(input: ExtractorInput): Promise<boolean> {
   const { position } = input;
-  return sniffAfterTags(input, async () => (await passJunk(input, position)) && announcesFragments(input));
+  return sniffAfterTags(input, async () => (await findFirstBox(input, position)) && announcesFragments(input));
 }
 
 /** Moves to the first box, and gives each ID3v2 tag before it to `onTag`. */
@@ -28,18 +36,16 @@ export async function passLead(input: ExtractorInput, onTag: (tag: Uint8Array) =
   const { position } = input;
   input.keepFrom(position);
   await passLeadingTags(input, onTag);
-  await passJunk(input, position);
+  await findFirstBox(input, position);
 }
 
 /** Moves to the first box, and tells whether there is one. After junk, only a small ftyp box counts. */
-async function passJunk(input: ExtractorInput, start: number): Promise<boolean> {
+async function findFirstBox(input: ExtractorInput, start: number): Promise<boolean> {
   // The zeros that start the size of an ftyp box pass for a tag's padding.
   input.seek(Math.max(start, input.position - SIZE_ZEROS));
   if (await startsWithBox(input)) return true;
-  const text = String.fromCharCode(...(await input.peek(MAX_JUNK_BYTES)).subarray(0, MAX_JUNK_BYTES));
-  const offset = text.search(/\0{3}.ftyp/s);
-  if (offset <= 0) return false;
-  input.seek(input.position + offset);
+  if (!(await passJunk(input, SMALL_FTYP))) return false;
+  input.seek(input.position - SIZE_BYTES);
   return startsWithBox(input);
 }
 

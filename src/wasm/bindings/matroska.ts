@@ -1,7 +1,7 @@
 import type { F64, Handle, I32, Pointer } from './types.js';
 
 /** As in assembly/extractors/matroska/events.ts. */
-export const MatroskaEvent = { EARLY_FRAME: 0, TEXT_FRAME: 1, CLUSTER: 2, KEY_FRAME: 3 } as const;
+export const MatroskaEvent = { EARLY_FRAME: 0, TEXT_FRAME: 1, CLUSTER: 2, KEY_FRAME: 3, CLOCK_RESET: 4 } as const;
 export const MatroskaStatus = { READING: 0, AT_HOST_ELEMENT: 1, STOPPED: 2, ENDED: 3, CUT_SHORT: 4 } as const;
 /** As in assembly/extractors/matroska/track.ts. */
 export const MatroskaTrackKind = { VIDEO: 0, AUDIO: 1, TEXT: 2, OTHER: 3 } as const;

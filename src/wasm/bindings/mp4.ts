@@ -10,6 +10,7 @@ export const Mp4Event = {
   FRAGMENT_START: 5,
   KEY_SYSTEMS: 6,
   LINK_START: 7,
+  CLOCK_RESET: 8,
 } as const;
 export const TRACK_INDEX_SHIFT = 8;
 
@@ -36,6 +37,8 @@ export interface Mp4Exports {
   mp4SetLink(parser: Handle, origin: F64, awaitsStart: I32): void;
   /** Of the last ftyp box that was passed, or else the origin. */
   mp4FilePosition(parser: Handle): F64;
+  /** Of the last moof box. */
+  mp4FragmentPosition(parser: Handle): F64;
   /** Where the fragments since the last start end. */
   mp4ReachUs(parser: Handle): F64;
   /** Either may be `Infinity`: a size that is not known, and input that must be read in order. */

@@ -138,7 +138,7 @@ export class FragmentIndex {
     const last = this.#points.pop();
     let rest = last && (await this.#scanner.scan(input, { position: last.position, isBoxStart: true }));
     // Where files were joined, the mfra box at the end is that of the last, and leads astray.
-    const isAstray = rest?.hasPassedMovie || (!isCovered && rest?.firstPosition !== last?.position);
+    const isAstray = rest?.hasPassedLink || (!isCovered && rest?.firstPosition !== last?.position);
     if (rest?.endUs === undefined || isAstray) {
       this.#isSparse = input.access === 'remote';
       this.#points = this.#isSparse ? head.points : [];

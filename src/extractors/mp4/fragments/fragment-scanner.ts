@@ -26,7 +26,7 @@ export interface ScanOptions {
   position: number;
   /** If not, the scan searches for the next fragment. */
   isBoxStart: boolean;
-  /** Whether it takes up further moov boxes. It must then start at the first fragment. */
+  /** Whether it takes up further links. It must then start at the first fragment. */
   followsChain?: boolean;
   /** Without these two it goes on to the end of the input. */
   maxFragments?: number;
@@ -42,7 +42,7 @@ export interface Scan {
   endUs?: number;
   /** Of the first fragment that it met. */
   firstPosition?: number;
-  hasPassedMovie?: boolean;
+  hasPassedLink?: boolean;
   hasDecodeTimes: boolean;
   /** Whether it stopped at a fragment that is past a limit. */
   isRefused: boolean;
@@ -68,10 +68,9 @@ export class FragmentScanner {
         return Number(++fragmentCount >= maxFragments || scan.points.length >= maxPoints);
       }
       if (event === Mp4Event.LINK_START) chain.join(new Float64Array(data.buffer, data.byteOffset, 1)[0]);
-      if (event === Mp4Event.MOVIE) {
-        scan.hasPassedMovie = true;
-        if (followsChain) chain.enter(new Box('moov', data.slice()));
-      }
+      scan.hasPassedLink ||= event === Mp4Event.MOVIE || event === Mp4Event.CLOCK_RESET;
+      if (followsChain && event === Mp4Event.MOVIE) chain.enter(new Box('moov', data.slice()));
+      if (followsChain && event === Mp4Event.CLOCK_RESET) chain.resetClock();
       if (event !== Mp4Event.SEGMENT_INDEX || fragmentCount > 0) return 0;
       const index = unlessMalformed(() => parseSegmentIndex(new Box('sidx', data), exports.mp4BoxPosition(handle)));
       if (index) scan.segmentIndexes.push(index);
