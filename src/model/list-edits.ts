@@ -16,10 +16,10 @@ export interface ListEdit {
 }
 
 /** The one replacement that leads from `old` to `list`, and leaves most alone at both ends. */
-export function findEdit<T>(old: readonly T[], list: readonly T[], isSame: (a: T, b: T) => boolean): ListEdit {
+export function findEdit<T>(old: readonly T[], list: readonly T[]): ListEdit {
   let [fromIndex, oldToIndex, newToIndex] = [0, old.length, list.length];
-  while (fromIndex < oldToIndex && fromIndex < newToIndex && isSame(old[fromIndex], list[fromIndex])) fromIndex++;
-  while (fromIndex < oldToIndex && fromIndex < newToIndex && isSame(old[oldToIndex - 1], list[newToIndex - 1])) {
+  while (fromIndex < oldToIndex && fromIndex < newToIndex && old[fromIndex] === list[fromIndex]) fromIndex++;
+  while (fromIndex < oldToIndex && fromIndex < newToIndex && old[oldToIndex - 1] === list[newToIndex - 1]) {
     oldToIndex--;
     newToIndex--;
   }

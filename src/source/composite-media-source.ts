@@ -11,13 +11,22 @@ interface Child {
 /** A source made of others. It prepares and releases them with itself, and builds its timeline anew when theirs change. */
 export abstract class CompositeMediaSource<Key = string> extends MediaSource {
   readonly #children = new Map<Key, Child>();
+  /** @internal The children whose timelines may have changed since ours was last built. */
+  protected readonly changedKeys = new Set<Key>();
+  /** @internal Whether to ask each child for changes while we are not prepared. Being prepared turns it on for good. */
+  protected pollsChildren = true;
   #timeline: Timeline | undefined;
 
   getTimeline(): Timeline {
-    if (!this.isPrepared) this.#catchUp();
+    if (!this.isPrepared && this.pollsChildren) this.#catchUp();
     if (this.#timeline) return this.#timeline;
-    for (const child of this.#children.values()) child.timeline = child.source.getTimeline();
-    return (this.#timeline = this.buildTimeline());
+    for (const key of this.changedKeys) {
+      const child = this.#children.get(key);
+      if (child) child.timeline = child.source.getTimeline();
+    }
+    this.#timeline = this.buildTimeline();
+    this.changedKeys.clear();
+    return this.#timeline;
   }
 
   /** Combines the children's timelines. It is called on demand, and must not throw. */
@@ -26,9 +35,10 @@ export abstract class CompositeMediaSource<Key = string> extends MediaSource {
   /** Takes the place of any child with that key. Follow it, and any other change to what `buildTimeline` gives, with `invalidateTimeline`. */
   protected addChild(key: Key, source: MediaSource): void {
     if (this.#isIn(checkSource('source', source))) throw new RangeError('a media source cannot contain itself');
-    const child: Child = { source, observer: () => this.invalidateTimeline() };
+    const child: Child = { source, observer: () => this.invalidateChild(key) };
     const replaced = this.#children.get(key);
     this.#children.set(key, child);
+    this.changedKeys.add(key);
     try {
       if (this.isPrepared) source.prepareSource(child.observer, this.contextFor(key, source));
     } finally {
@@ -39,6 +49,7 @@ export abstract class CompositeMediaSource<Key = string> extends MediaSource {
   protected removeChild(key: Key): void {
     const child = this.#children.get(key);
     this.#children.delete(key);
+    this.changedKeys.delete(key);
     child?.source.releaseSource(child.observer);
   }
 
@@ -58,10 +69,19 @@ export abstract class CompositeMediaSource<Key = string> extends MediaSource {
     this.notifyTimelineChanged();
   }
 
+  /** @internal */
+  protected invalidateChild(key: Key): void {
+    this.changedKeys.add(key);
+    this.invalidateTimeline();
+  }
+
   protected override onPrepareSource(_context: SourceContext): void {
-    this.#catchUp();
-    for (const [key, { source, observer }] of this.#children)
+    this.pollsChildren = true;
+    if (this.#timeline) this.#catchUp();
+    for (const [key, { source, observer }] of this.#children) {
+      this.changedKeys.add(key);
       source.prepareSource(observer, this.contextFor(key, source));
+    }
   }
 
   protected override onReleaseSource(): void {
@@ -70,9 +90,10 @@ export abstract class CompositeMediaSource<Key = string> extends MediaSource {
 
   /** Children tell of changes only while they are prepared. */
   #catchUp(): void {
-    if (!this.#timeline) return;
-    for (const { source, timeline } of this.#children.values()) {
-      if (source.getTimeline() !== timeline) this.#timeline = undefined;
+    for (const [key, { source, timeline }] of this.#children) {
+      if (source.getTimeline() === timeline) continue;
+      this.changedKeys.add(key);
+      this.#timeline = undefined;
     }
   }
 

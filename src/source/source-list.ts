@@ -1,7 +1,7 @@
 import type { Cancellation } from '../model/cancellation.js';
 import { moveRange, replaceRange } from '../model/list-edits.js';
 import { splitUid } from '../model/timeline/child-uid.js';
-import { ConcatenatedTimeline } from '../model/timeline/concatenated-timeline.js';
+import { ConcatenatedTimeline, type TimelineChild } from '../model/timeline/concatenated-timeline.js';
 import type { Timeline } from '../model/timeline/timeline.js';
 import { CompositeMediaSource } from './composite-media-source.js';
 import type { MediaPeriod, MediaPeriodId } from './media-period.js';
@@ -14,10 +14,15 @@ export interface ListedSource {
   readonly shuffleRank: number;
 }
 
+/** Its timeline is the one that the list's own was last built from. */
+type Entry = ListedSource & TimelineChild;
+
+const NOT_YET_ASKED = /* @__PURE__ */ new ConcatenatedTimeline([]);
+
 /** Sources whose windows stand in a row, in a list that can be edited. The player's playlist is one. */
 export class SourceList extends CompositeMediaSource {
   readonly #isAtomic: boolean;
-  #entries: readonly ListedSource[] = [];
+  #entries: readonly Entry[] = [];
   #lastBuilt: ConcatenatedTimeline | undefined;
 
   constructor({ isAtomic = false } = {}) {
@@ -25,7 +30,7 @@ export class SourceList extends CompositeMediaSource {
     this.#isAtomic = isAtomic;
   }
 
-  get entries(): readonly ListedSource[] {
+  get entries(): readonly Entry[] {
     return this.#entries;
   }
 
@@ -33,7 +38,8 @@ export class SourceList extends CompositeMediaSource {
   replace(fromIndex: number, toIndex: number, added: readonly ListedSource[]): void {
     const removed = this.#entries.slice(fromIndex, toIndex);
     const refusals: unknown[] = [];
-    this.#entries = replaceRange(this.#entries, fromIndex, toIndex, added);
+    const entries = added.map((entry) => ({ ...entry, timeline: NOT_YET_ASKED }));
+    this.#entries = replaceRange(this.#entries, fromIndex, toIndex, entries);
     // In this order, a source that is both added and removed stays prepared.
     for (const { key, source } of added) {
       try {
@@ -68,14 +74,15 @@ export class SourceList extends CompositeMediaSource {
   }
 
   protected buildTimeline(): Timeline {
-    const children = this.#entries.map(({ key, source, shuffleRank }) => ({
-      key,
-      shuffleRank,
-      timeline: source.getTimeline(),
-    }));
-    return (this.#lastBuilt = new ConcatenatedTimeline(children, {
-      isAtomic: this.#isAtomic,
-      previous: this.#lastBuilt,
-    }));
+    // A copy, since a timeline never changes. Only what has changed is asked, and that is mostly at the end.
+    const entries = this.#entries.slice();
+    for (let i = entries.length - 1, leftCount = this.changedKeys.size; i >= 0 && leftCount; i--) {
+      if (!this.changedKeys.has(entries[i].key)) continue;
+      entries[i] = { ...entries[i], timeline: entries[i].source.getTimeline() };
+      leftCount--;
+    }
+    this.#entries = entries;
+    this.#lastBuilt = new ConcatenatedTimeline(entries, { isAtomic: this.#isAtomic, previous: this.#lastBuilt });
+    return this.#lastBuilt;
   }
 }

@@ -37,7 +37,7 @@ export class ConcatenatedTimeline extends Timeline {
     super();
     this.#children = children;
     this.#isAtomic = isAtomic;
-    const edit = findEdit(previous ? previous.#children : [], children, isSameChild);
+    const edit = findEdit(previous ? previous.#children : [], children);
     const added = children.slice(edit.fromIndex, edit.newToIndex);
     const [windowStarts, periodStarts] = previous
       ? [previous.#windowStarts, previous.#periodStarts]
@@ -164,10 +164,6 @@ export class ConcatenatedTimeline extends Timeline {
   #shuffled(): ShuffleOrder {
     return (this.#shuffle ??= ShuffleOrder.of(this.#children));
   }
-}
-
-function isSameChild(a: TimelineChild, b: TimelineChild): boolean {
-  return a === b || (a.timeline === b.timeline && a.shuffleRank === b.shuffleRank);
 }
 
 /** The running sums after an edit, given the `counts` of what it adds. */

@@ -1,3 +1,4 @@
+import { findEdit } from '../../model/list-edits.js';
 import type { MediaItem } from '../../model/media-item.js';
 import type { SourceEvent } from '../../model/source-event.js';
 import type { Timeline } from '../../model/timeline/timeline.js';
@@ -13,21 +14,29 @@ export class EnginePlaylist extends SourceList {
   readonly #report: (key: string, event: SourceEvent) => void;
   readonly #toldTimelines = new Map<string, Timeline>();
   #toldTimeline: Timeline | undefined;
+  #toldEntries: readonly ListedSource[] = [];
 
   constructor(mediaSourceFactory: MediaSourceFactory, report: (key: string, event: SourceEvent) => void) {
     super();
+    // Until it has been prepared, an item's source changes only by `updateItems`.
+    this.pollsChildren = false;
     this.#report = report;
     this.#mediaSourceFactory = mediaSourceFactory;
   }
 
   replaceEntries(fromIndex: number, toIndex: number, entries: readonly EngineEntry[]): void {
     for (const { key } of this.entries.slice(fromIndex, toIndex)) this.#toldTimelines.delete(key);
+    this.pollsChildren ||= entries.some(({ content }) => content instanceof MediaSource);
     const added = entries.map((entry) => this.#list(entry));
     this.replace(fromIndex, toIndex, added);
   }
 
   updateItems(fromIndex: number, mediaItems: readonly MediaItem[]): void {
-    mediaItems.forEach((item, i) => (this.entries[fromIndex + i].source as MaskingMediaSource).updateMediaItem(item));
+    mediaItems.forEach((item, i) => {
+      const { key, source } = this.entries[fromIndex + i];
+      (source as MaskingMediaSource).updateMediaItem(item);
+      this.invalidateChild(key);
+    });
   }
 
   /** The timelines that have changed since the last call, by key. */
@@ -35,8 +44,11 @@ export class EnginePlaylist extends SourceList {
     const changed = new Map<string, Timeline>();
     if (this.#toldTimeline === this.getTimeline()) return changed;
     this.#toldTimeline = this.getTimeline();
-    for (const { key, source } of this.entries) {
-      if (source.getTimeline() !== this.#toldTimelines.get(key)) changed.set(key, source.getTimeline());
+    const { entries } = this;
+    const { fromIndex, newToIndex } = findEdit(this.#toldEntries, entries);
+    this.#toldEntries = entries;
+    for (const { key, timeline } of entries.slice(fromIndex, newToIndex)) {
+      if (timeline !== this.#toldTimelines.get(key)) changed.set(key, timeline);
     }
     changed.forEach((timeline, key) => this.#toldTimelines.set(key, timeline));
     return changed;
