@@ -6,6 +6,8 @@ const TICKS_PER_SECOND: f64 = 90_000;
 const WRAP_TICKS: f64 = 8_589_934_592; // 2^33
 /** A step back up to this is jitter, or reordering in a stream that leaves out its DTS. */
 const MAX_BACK_TICKS: f64 = 0.5 * TICKS_PER_SECOND;
+/** Sound is played whole, so what overlaps at a join puts it behind the picture by as much. */
+const MAX_OVERLAP_TICKS: f64 = 0.1 * TICKS_PER_SECOND;
 /** A gap up to this is one in the media. */
 export const MAX_GAP_TICKS: f64 = 10 * TICKS_PER_SECOND;
 /** A stream that is further behind the others has stopped. */
@@ -97,7 +99,8 @@ export class TimestampAdjuster extends Resource {
       const fitsOld = oldTicks >= earliestTicks && oldTicks <= latestTicks;
       if (fitsOld && abs(oldTicks - dueTicks) < abs(ticks - dueTicks)) return oldTicks;
       stream.jumpCount = this.jumpCount;
-      if (ticks < earliestTicks && ticks > this.nowTicks - MAX_GAP_TICKS) {
+      const clearTicks = hasEnd ? endTicks - MAX_OVERLAP_TICKS : earliestTicks;
+      if (ticks < clearTicks && ticks > this.nowTicks - MAX_GAP_TICKS) {
         // This stream was the longer one before the jump. The others wait for it, and so stay in step with it.
         this.offsetTicks += dueTicks - ticks;
         return dueTicks;

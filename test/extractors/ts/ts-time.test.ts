@@ -42,6 +42,21 @@ describe('the clock', () => {
     expect(await samplesInPieces(bytes, { seed: 3 })).toEqual([video, audio]);
   });
 
+  it('keeps sound in step after a part whose sound is a little longer', async () => {
+    const part = (soundFrames) => {
+      const writer = new TsWriter().tables(VIDEO, AUDIO);
+      for (let i = 0; i < 10; i++) {
+        writer.pes(VIDEO_PID, 100_000 * i, join(Nal.parameterSets, Nal.idr([1])));
+        if (i === 0) writer.pes(AUDIO_PID, 0, join(...Array(soundFrames).fill(adtsFrame([payload(20)]))));
+      }
+      return writer.bytes;
+    };
+    const frameCount = Math.round(1_300_000 / FRAME_US);
+    const [video, audio] = await samplesOf(join(part(frameCount), part(5)));
+    expect(Math.abs(audio[frameCount].timeUs - frameCount * FRAME_US)).toBeLessThan(12);
+    expect(Math.abs(video[11].timeUs - 100_000 - audio[frameCount].timeUs)).toBeLessThan(12);
+  });
+
   it('joins sound alone without a gap', async () => {
     const part = movie({ seconds: 2, video: null });
     const [audio] = await samplesOf(join(part, part, part));
