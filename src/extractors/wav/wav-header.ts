@@ -3,20 +3,17 @@ import { tooMany } from '../../model/limits.js';
 import type { MediaMetadata } from '../../model/media-metadata.js';
 import type { ExtractorInput } from '../extractor.js';
 import { hasText } from '../signature.js';
+import { CHUNK_HEADER_BYTES, findSoundEnd, startsWithChunkId } from './sound-end.js';
 import { parseWavFormat, type WavFormat } from './wav-format.js';
 import { isTagChunk, WavTags } from './wav-tags.js';
 
 const FILE_HEADER_BYTES = 12;
-const CHUNK_HEADER_BYTES = 8;
 const DS64_SIZES_BYTES = 16;
 const FACT_BYTES = 4;
 /** Enough for all the 256 predictors that Microsoft ADPCM may have. */
 const MAX_FORMAT_BYTES = 2048;
 const CHUNK_SEARCH_BYTES = 64 * 1024;
 const MAX_CHUNKS = 4096;
-const SIZE_RANGE = 2 ** 32;
-/** Writers that cannot go back put a size just under 2 or 4 GiB, some of them rounded down to a page or a block. */
-const PLACEHOLDER_SLACK_BYTES = 128 * 1024;
 
 export interface WavHeader extends WavFormat {
   readonly dataStart: number;
@@ -56,8 +53,9 @@ export async function readWavHeader(input: ExtractorInput): Promise<WavHeader> {
       const body = await input.readExactly(FACT_BYTES, 'the fact chunk');
       factFrames = new DataView(body.buffer).getUint32(0, isLittleEndian);
     } else if (hasText(header, 0, 'data')) {
-      data = { dataStart: start, dataEnd: start + (await dataSizeBytes(input, sizeBytes, ds64DataBytes)) };
       input.keepFrom(start);
+      const stated = { dataBytes: sizeBytes, ds64DataBytes, fileEnd: statedEnd, isLittleEndian };
+      data = { dataStart: start, dataEnd: await findSoundEnd(input, stated) };
     } else if (isTagChunk(header)) await tags.read(input, header, sizeBytes);
     if (format && data) {
       const end = Math.max(data.dataEnd, hasText(header, 0, 'data') ? start : start + sizeBytes);
@@ -114,19 +112,4 @@ async function skipChunk(input: ExtractorInput, start: number, sizeBytes: number
   input.seek(start + sizeBytes);
   // An odd chunk is followed by a byte of padding, which some writers leave out.
   if (sizeBytes % 2 && !startsWithChunkId(await input.peek(4))) input.seek(input.position + 1);
-}
-
-async function dataSizeBytes(input: ExtractorInput, statedBytes: number, ds64Bytes?: number): Promise<number> {
-  if (ds64Bytes) return ds64Bytes;
-  // Zero is true of an empty file with tags, and false of a recording that was never closed.
-  if (statedBytes === 0) return isTagChunk(await input.peek(4)) ? 0 : Infinity;
-  const isPlaceholder = [SIZE_RANGE / 2, SIZE_RANGE].some(
-    (limit) => statedBytes <= limit && limit - statedBytes <= PLACEHOLDER_SLACK_BYTES,
-  );
-  const hasOverflowed = (input.sizeBytes ?? 0) - input.position >= SIZE_RANGE;
-  return isPlaceholder || hasOverflowed ? Infinity : statedBytes;
-}
-
-function startsWithChunkId(bytes: Uint8Array): boolean {
-  return /^\w[\w ]{3}$/.test(String.fromCharCode(...bytes.subarray(0, 4)));
 }
