@@ -58,7 +58,7 @@ export * from './extractors/ac4/index.js';
 export * from './extractors/adts/index.js';
 export type { TimestampAdjuster } from './extractors/timestamp-adjuster.js';
 export { defaultExtractors } from './extractors/default-extractors.js';
-export * from './extractors/flac/index.js';
+export { flacExtractor } from './extractors/flac/index.js';
 export * from './extractors/mp3/index.js';
 export * from './extractors/matroska/index.js';
 export * from './extractors/mp4/index.js';

@@ -2,7 +2,7 @@ import { ac3Extractor } from './ac3/index.js';
 import { ac4Extractor } from './ac4/index.js';
 import { adtsExtractor } from './adts/index.js';
 import type { ExtractorFactory } from './extractor.js';
-import { flacExtractor } from './flac/index.js';
+import { flacExtractor, headlessFlacExtractor } from './flac/index.js';
 import { h264Extractor } from './h264/index.js';
 import { mp3Extractor } from './mp3/index.js';
 import { matroskaExtractor } from './matroska/index.js';
@@ -26,5 +26,6 @@ export function defaultExtractors(): ExtractorFactory[] {
     adtsExtractor(),
     ac3Extractor(),
     ac4Extractor(),
+    headlessFlacExtractor(),
   ];
 }

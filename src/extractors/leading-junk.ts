@@ -37,8 +37,12 @@ export interface Signature {
 /** Moves to the signature and resolves with `true`, if nothing but some junk comes before it. */
 export async function passJunk(input: ExtractorInput, signature: Signature): Promise<boolean> {
   const start = await input.peek(signature.sizeBytes);
-  if (signature.isAt(start)) return true;
-  if (startsKnownFile(start, input.position)) return false;
+  return signature.isAt(start) || (!startsKnownFile(start, input.position) && findSignature(input, signature));
+}
+
+/** The same where sniffing has ruled out another kind of file. */
+export async function findSignature(input: ExtractorInput, signature: Signature): Promise<boolean> {
+  if (signature.isAt(await input.peek(signature.sizeBytes))) return true;
   const searchBytes = earlyJunkBytes(input);
   const bytes = (await input.peek(searchBytes)).subarray(0, searchBytes);
   for (let at = -1; (at = bytes.indexOf(signature.firstLetters.charCodeAt(0), at + 1)) >= 0;) {

@@ -10,6 +10,6 @@ export async function sniff(input: ExtractorInput, extractors: readonly Extracto
   }
   const kind = describeText(await input.peek(DESCRIBED_BYTES));
   if (kind) throw unsupportedContainer(`not media, but ${kind}`);
-  const names = extractors.map(({ name }) => name).join(', ');
+  const names = [...new Set(extractors.map(({ name }) => name))].join(', ');
   throw unsupportedContainer(`not media in a known container (${names})`);
 }

@@ -6,10 +6,10 @@ import { join, randomBytes } from '../support/stream-bytes.js';
 const id3 = (body, sizeBytes = body.length) =>
   join('ID3', [3, 0, 0, ...[21, 14, 7, 0].map((shift) => (sizeBytes >> shift) & 0x7f)], body);
 
-function ape(body) {
+function ape(body, hasHeader = true) {
   const edge = (flags) =>
     join('APETAGEX', new Uint8Array(Uint32Array.of(2000, body.length + 32, 0, flags, 0, 0).buffer));
-  return join(edge(0xa0000000), body, edge(0x80000000));
+  return hasHeader ? join(edge(0xa0000000), body, edge(0x80000000)) : join(body, edge(0));
 }
 
 const cover = randomBytes(200_000);
@@ -24,11 +24,18 @@ describe.each([...FRAME_FILES, 'flac-files/stereo.flac', 'lossless/a-law.wav', '
     ['a large APE tag', ape(cover)],
     ['an ID3 tag whose size is too small', id3(cover.subarray(0, 1500), 500)],
     ['an ID3 tag whose size passes the end', id3(new Uint8Array(100), 50_000_000), 'remote'],
+    ['an ID3 tag that holds frames', id3(bytes.subarray(0, -100))],
+    ['an ID3 tag whose size leaves out its cover', id3(join([1, 2, 3], '\x89PNG', cover.subarray(0, 900)), 3)],
     ['many zeros', new Uint8Array(200_000)],
     ['the head of an HTTP response', join('HTTP/1.0 200 OK\r\nServer: RIFF fLaC\r\n\r\n')],
   ])('reads the same after %s', async (_, start, access = 'sequential') => {
     expect((await samplesOf(join(start, bytes)))[0]).toEqual(expected);
     expect((await samplesInPieces(join(start, bytes), { seed: 1, access }))[0]).toEqual(expected);
+  });
+
+  it('takes no frames from the tags at its end', async () => {
+    const id3v1 = join('TAG', 'Title', new Uint8Array(120));
+    expect((await samplesOf(join(bytes, ape(bytes, false), id3v1)))[0]).toEqual(expected);
   });
 });
 

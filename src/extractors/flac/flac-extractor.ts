@@ -1,5 +1,6 @@
 import { malformedContainer } from '../../model/errors.js';
 import { framesToUs } from '../../model/time.js';
+import { betweenTags } from '../between-tags.js';
 import type { Extractor, ExtractorInput, ExtractorOutput } from '../extractor.js';
 import type { SeekPoint } from '../seek-points.js';
 import { FlacFrames } from './flac-frames.js';
@@ -8,8 +9,12 @@ import { FlacSeeker } from './flac-seeker.js';
 
 const POINT_SPACING_BYTES = 32 * 1024;
 
+export function createFlacExtractor(output: ExtractorOutput): Extractor {
+  return betweenTags(new FlacExtractor(output), output);
+}
+
 /** A sample is a frame, at the time that its number gives. */
-export class FlacExtractor implements Extractor {
+class FlacExtractor implements Extractor {
   readonly #output: ExtractorOutput;
   #frames: FlacFrames | undefined;
   #seeker: FlacSeeker | undefined;

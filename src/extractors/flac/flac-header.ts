@@ -11,10 +11,9 @@ import {
   STREAM_INFO_BYTES,
 } from '../codecs/flac-stream-info.js';
 import type { ExtractorInput } from '../extractor.js';
-import { passJunk } from '../leading-junk.js';
-import { passLeadingTags } from '../leading-tags.js';
-import { parseId3v2 } from '../metadata/id3v2.js';
+import { findSignature } from '../leading-junk.js';
 import type { SeekPoint } from '../seek-points.js';
+import { inferStreamInfo } from './bare-frames.js';
 import { BlockType, blockTypeOf, metadataOfBlock } from './metadata-blocks.js';
 import { FLAC_SIGNATURE } from './signature.js';
 
@@ -32,9 +31,8 @@ export interface FlacHeader {
 }
 
 export async function readFlacHeader(input: ExtractorInput): Promise<FlacHeader> {
-  let id3: MediaMetadata = {};
-  await passLeadingTags(input, (tag) => (id3 = mergeMetadata(id3, parseId3v2(tag))));
-  await passJunk(input, FLAC_SIGNATURE);
+  const inferred = (await findSignature(input, FLAC_SIGNATURE)) ? undefined : await inferStreamInfo(input);
+  if (inferred) return { info: inferred, metadata: {}, soundPosition: input.position, points: [] };
   const start = await input.readExactly(FLAC_MARKER.length + BLOCK_HEADER_BYTES + STREAM_INFO_BYTES, 'the FLAC header');
   const info = parseFlacStreamInfo(start);
   let metadata: MediaMetadata = {};
@@ -58,7 +56,7 @@ export async function readFlacHeader(input: ExtractorInput): Promise<FlacHeader>
   }
   const soundPosition = input.position;
   const points = parseSeekTable(table, soundPosition, info.sampleRate);
-  return { info, metadata: mergeMetadata(metadata, id3), soundPosition, points };
+  return { info, metadata, soundPosition, points };
 }
 
 function parseSeekTable(table: Uint8Array, soundPosition: number, sampleRate: number): SeekPoint[] {

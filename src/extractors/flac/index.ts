@@ -8,6 +8,14 @@ export function flacExtractor(): ExtractorFactory {
   return {
     name: 'FLAC',
     sniff: (input) => sniffAfterTags(input, () => passJunk(input, FLAC_SIGNATURE)),
-    create: async (output) => new (await import('./flac-extractor.js')).FlacExtractor(output),
+    create: async (output) => (await import('./flac-extractor.js')).createFlacExtractor(output),
+  };
+}
+
+/** FLAC that has lost its header. Telling that takes many bytes, so it is tried after all other formats. */
+export function headlessFlacExtractor(): ExtractorFactory {
+  return {
+    ...flacExtractor(),
+    sniff: (input) => sniffAfterTags(input, async () => (await import('./bare-frames.js')).sniffBareFrames(input)),
   };
 }

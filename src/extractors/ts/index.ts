@@ -20,6 +20,12 @@ export function tsExtractor(
   return {
     name: 'MPEG-TS',
     sniff: sniffPackets,
-    create: async (output) => new (await import('./ts-extractor.js')).TsExtractor(output, options),
+    async create(output) {
+      const tags = mode === 'hls' ? undefined : import('../between-tags.js');
+      const [{ TsExtractor }, forFiles] = await Promise.all([import('./ts-extractor.js'), tags]);
+      const extractor = new TsExtractor(output, options);
+      if (!forFiles) return extractor;
+      return { ...forFiles.betweenTags(extractor, output), startSegment: () => extractor.startSegment() };
+    },
   };
 }

@@ -8,6 +8,6 @@ export function wavExtractor(): ExtractorFactory {
   return {
     name: 'WAV',
     sniff: (input) => sniffAfterTags(input, () => passJunk(input, WAV_SIGNATURE)),
-    create: async (output) => new (await import('./wav-extractor.js')).WavExtractor(output),
+    create: async (output) => (await import('./wav-extractor.js')).createWavExtractor(output),
   };
 }

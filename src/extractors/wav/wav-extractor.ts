@@ -1,14 +1,17 @@
-import { mergeMetadata } from '../../model/media-metadata.js';
+import { betweenTags } from '../between-tags.js';
 import type { Extractor, ExtractorInput, ExtractorOutput } from '../extractor.js';
-import { readLeadingTags } from '../frame-file/file-tags.js';
-import { passJunk } from '../leading-junk.js';
+import { findSignature } from '../leading-junk.js';
 import { WAV_SIGNATURE } from './signature.js';
 import { WavBlocks } from './wav-blocks.js';
 import { readWavHeader } from './wav-header.js';
 import { wrappedFramesExtractor } from './wrapped-frames.js';
 
+export function createWavExtractor(output: ExtractorOutput): Extractor {
+  return betweenTags(new WavExtractor(output), output);
+}
+
 /** Reads the header, which tells whether the sound comes in equal blocks or in sync frames. */
-export class WavExtractor implements Extractor {
+class WavExtractor implements Extractor {
   readonly #output: ExtractorOutput;
   #sound: Extractor | undefined;
 
@@ -19,10 +22,9 @@ export class WavExtractor implements Extractor {
   async read(input: ExtractorInput): Promise<boolean> {
     if (this.#sound) return this.#sound.read(input);
     const output = this.#output;
-    const leadingTags = await readLeadingTags(input);
-    await passJunk(input, WAV_SIGNATURE);
+    await findSignature(input, WAV_SIGNATURE);
     const header = await readWavHeader(input);
-    output.addMetadata(mergeMetadata(leadingTags, header.metadata));
+    output.addMetadata(header.metadata);
     input.seek(header.dataStart);
     this.#sound = await wrappedFramesExtractor(input, output, header.format.codecs);
     if (this.#sound) return this.#sound.read(input);

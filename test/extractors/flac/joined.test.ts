@@ -1,8 +1,9 @@
 import { FakeDataSet } from 'exowasm/testing';
 import { expect, it } from 'vitest';
 import { fixtureBytes } from '../../support/fixtures.js';
-import { collectSamples, samplesOf, withMedia } from '../../support/reading.js';
-import { join } from '../../support/stream-bytes.js';
+import { audioOf, collectSamples, samplesInPieces, samplesOf, withMedia } from '../../support/reading.js';
+import { join, randomBytes } from '../../support/stream-bytes.js';
+import { flacHeader, frame } from './build-flac.js';
 
 const once = fixtureBytes('flac-files/stereo.flac');
 const twice = join(once, once);
@@ -24,4 +25,16 @@ it('joined FLAC files seek over a network once they have been read', () => {
     await expectBothParts(media);
   };
   return withMedia('media', use, { dataSourceFactory: factory });
+});
+
+it.each([
+  ['fixed', false],
+  ['varying', true],
+])('a stream with blocks of %s size plays when it is joined after its header', async (_, isVariable) => {
+  const sounds = Array.from({ length: 8 }, (_, i) => randomBytes(1000, i + 1));
+  const frames = sounds.map((sound, i) => frame((200 + i) * (isVariable ? 1000 : 1), sound, { isVariable }));
+  const [whole, joined] = [join(flacHeader(), ...frames.slice(1)), join(...frames).subarray(300)];
+  expect(await samplesInPieces(joined, { seed: 1 })).toEqual(await samplesOf(whole));
+  expect(await audioOf(joined)).toEqual(await audioOf(whole));
+  expect(await withMedia(joined, (media) => media.durationUs)).toBe(875_000);
 });

@@ -26,7 +26,7 @@ const fields = {
 
 it.each([
   ['before', 'sequential', fields, 1],
-  ['after', 'local', fields, 3],
+  ['after', 'local', fields, 5],
   ['after', 'remote', fields, 3],
   ['after', 'sequential', undefined, 1],
 ])('reads what it can reach of tags %s the sound of %s input', async (place, access, expected, requestCount) => {

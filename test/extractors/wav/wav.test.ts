@@ -62,6 +62,21 @@ describe('a WAV file', () => {
     expect(await samplesInPieces(bytes, { seed: 5 })).toMatchObject([expected]);
   });
 
+  const titled = chunk('LIST', join('INFO', chunk('INAM', join('Title\0'))));
+  const id3v1 = join('TAG', 'Title', new Uint8Array(120));
+  it.each([
+    ['too small a size, which the RIFF header belies', riff(fmt(), chunk('data', sound, 400), titled)],
+    ['a size that takes in its tags', riff(fmt(), chunk('data', sound, 9000), tags, titled)],
+    ['sizes from a pipe, and tags', riff(fmt(), chunk('data', sound, 0x7fff0000), titled)],
+    ['sizes from a pipe, and ID3v1', join(riff(fmt(), chunk('data', sound, 0xffffffff)), id3v1)],
+    ['zeros after its sound', join(riff(fmt(), data, new Uint8Array(500)), id3v1)],
+  ])('with %s gives just its sound, and its title', (_, bytes) =>
+    withMedia(bytes, async (media) => {
+      expect([media.durationUs, media.metadata.title]).toEqual([250_000, 'Title']);
+      expect(await collectSamples(media)).toMatchObject([expected]);
+    }),
+  );
+
   it('without sound does not take its tags for it', async () => {
     expect(await samplesOf(riff(fmt(), chunk('data', []), tags))).toEqual([[]]);
   });
