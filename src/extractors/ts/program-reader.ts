@@ -2,7 +2,7 @@ import type { ExtractorInput } from '../extractor.js';
 import type { TimestampAdjuster } from '../timestamp-adjuster.js';
 import { adjustStamp, usToTicks } from './ticks.js';
 import { STREAM_START, TsDemuxer, type TsDemuxerOptions } from './ts-demuxer.js';
-import { TsSeeker } from './ts-seeker.js';
+import type { TsSeeker } from './ts-seeker.js';
 
 /** A stream that starts further from the first stamp has a wrong one. */
 const MAX_START_OFFSET_US = 10_000_000;
@@ -44,6 +44,7 @@ export class ProgramReader {
 
   /** Finds the end, and makes it seekable. */
   async measure(input: ExtractorInput, sizeBytes: number, searchBytes: number | undefined): Promise<void> {
+    const { TsSeeker } = await import('./ts-seeker.js'); // Segments never need it.
     this.#seeker = new TsSeeker({ scanner: new TsDemuxer({ ...this.#options, addTrack: undefined }), searchBytes });
     await this.#seeker.open(input, sizeBytes);
     this.#endUs = this.#seeker.endTimeUs;

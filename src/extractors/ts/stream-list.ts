@@ -3,7 +3,6 @@ import { handlerFeed } from './data-feeds.js';
 import type { TsExtractorOptions } from './options.js';
 import type { ElementaryStream, ProgramMap } from './program-tables.js';
 import { Kind, kindOf, type StreamKind } from './stream-types.js';
-import { identifyAudio } from './unnamed-audio.js';
 
 export interface ListedStream extends ElementaryStream {
   readonly kind: StreamKind;
@@ -41,6 +40,7 @@ export class StreamList {
   async identifyStreams(input: ExtractorInput, program: ProgramMap): Promise<void> {
     for (const { pid, kind } of this.streamsOf(program)) {
       if (kind !== Kind.UNNAMED_AUDIO || this.#identifiedKinds.has(pid)) continue;
+      const { identifyAudio } = await import('./unnamed-audio.js');
       input.seek(0);
       this.#identifiedKinds.set(pid, await identifyAudio(input, pid));
     }
