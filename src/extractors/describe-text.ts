@@ -2,7 +2,7 @@ import { startsAsWebPage, WEB_PAGE } from '../datasource/web-page.js';
 import { decodeLatin1 } from './metadata/text-encodings.js';
 
 export const DESCRIBED_BYTES = 1024;
-export const PLAIN_M3U = 'a plain M3U playlist, whose entries must be given as items of their own';
+const PLAIN_M3U = 'a plain M3U playlist, whose entries must be given as items of their own';
 
 const KINDS: readonly (readonly [RegExp, string])[] = [
   [/^\[playlist\]/i, 'a PLS playlist, whose entries must be given as items of their own'],

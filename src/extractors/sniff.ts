@@ -1,5 +1,4 @@
 import { unsupportedContainer } from '../model/errors.js';
-import { DESCRIBED_BYTES, describeText } from './describe-text.js';
 import type { ExtractorFactory, ExtractorInput } from './extractor.js';
 
 /** The first of `extractors` that knows the input. */
@@ -8,7 +7,9 @@ export async function sniff(input: ExtractorInput, extractors: readonly Extracto
   for (const extractor of extractors) {
     if (await extractor.sniff(input)) return extractor;
   }
-  const kind = describeText(await input.peek(DESCRIBED_BYTES));
+  // Only a failure needs this code, and it is the same failure if the code does not load.
+  const describer = await import('./describe-text.js').catch(() => undefined);
+  const kind = describer?.describeText(await input.peek(describer.DESCRIBED_BYTES));
   if (kind) throw unsupportedContainer(`not media, but ${kind}`);
   const names = [...new Set(extractors.map(({ name }) => name))].join(', ');
   throw unsupportedContainer(`not media in a known container (${names})`);

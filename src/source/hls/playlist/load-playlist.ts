@@ -1,5 +1,4 @@
 import type { DataSpec } from '../../../datasource/data-source.js';
-import { PLAIN_M3U } from '../../../extractors/describe-text.js';
 import type { Cancellation } from '../../../model/cancellation.js';
 import { ErrorCode, PlaybackError } from '../../../model/errors.js';
 import { type EarlyManifest, loadTimedManifest } from '../../chunk/early-manifest.js';
@@ -65,7 +64,8 @@ async function loadPlaylist(
   const { requestedAtUs, loadedAtUs } = manifest;
   const lines = new PlaylistLines(manifest.text, manifest.uri, importable);
   if (/^\s?[^#\s]/m.test(manifest.text) && !/#\s*EXT-X-/i.test(manifest.text)) {
-    throw new PlaybackError(ErrorCode.PARSING_MANIFEST_UNSUPPORTED, `it is no HLS stream, but ${PLAIN_M3U}`);
+    const reason = 'it is no HLS stream, but a plain M3U playlist, whose entries must be given as items of their own';
+    throw new PlaybackError(ErrorCode.PARSING_MANIFEST_UNSUPPORTED, reason);
   }
   if (isMultivariant(manifest.text)) return parseMultivariantPlaylist(lines);
   const playlist = new MediaPlaylistParser(lines).parse();
