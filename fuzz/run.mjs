@@ -37,7 +37,7 @@ async function work() {
 
 function report(name, { inputCount, outputCount, findings, elapsedMs }) {
   const outcome = `${inputCount} inputs, ${outputCount} gave output, ${findings.size} findings`;
-  console.log(`${name.padEnd(22)} ${outcome} (${(elapsedMs / 1000).toFixed(1)} s)`);
+  console.log(`${name.padEnd(23)} ${outcome} (${(elapsedMs / 1000).toFixed(1)} s)`);
   for (const { description, seeds } of findings.values()) {
     process.exitCode = 1;
     console.log(`  ${seeds.length} times, --replay ${name}:${seeds.slice(0, MAX_SEEDS_SHOWN).join(', ')}`);
