@@ -19,6 +19,7 @@ export { defaultDecoders };
 export * from './web/audio/index.js';
 export * from './web/video/index.js';
 export * from './web/text/index.js';
+export { connectMediaSession } from './web/session/media-session.js';
 
 /** A player that is ready for commands. What it needs is loaded later, behind `STATE_BUFFERING`. */
 export function createPlayer(options: PlayerOptions = {}): Player {
