@@ -42,7 +42,7 @@ const claimedBlock = (sizeBytes) =>
     claim(0xa3, sizeBytes + 4),
     0x81,
   );
-const NULL_PACKET = join(Buffer.of(0x47, 0x1f, 0xff, 0x10), zeros(184));
+const unlistedPacket = (index) => join(Buffer.of(0x47, 0x01, 0x00, 0x10 + (index % 16)), zeros(184));
 const claimedSamples = (count) => mp4.plainMp4([{ count, data: zeros(8) }]);
 const withSubtitles = (subtitles) => ({ way: 'play', bytes: wav(), subtitles });
 const hls = (text) => ({ way: 'play', name: 'show.m3u8', bytes: `#EXTM3U\n${text}` });
@@ -125,7 +125,7 @@ export const PAST_LIMIT = {
     Matroska: () => ({ bytes: openMatroska(claim(mkv.Id.TRACKS, 64 * MIB + 1)), padTo: { media: 65 * MIB } }),
   },
   'the size of what precedes the program map': {
-    'MPEG-TS': () => ({ ...counted, bytes: repeat(100, NULL_PACKET), padTo: { media: 80 * MIB } }),
+    'MPEG-TS': () => ({ ...counted, bytes: join(times(100, unlistedPacket)), padTo: { media: 80 * MIB } }),
   },
   'the number of FLAC metadata blocks': {
     FLAC: () => ({ bytes: join(flacHeader().subarray(0, 42).fill(0, 4, 5), repeat(1025, u32(1 << 24))) }),
@@ -144,7 +144,7 @@ export const PAST_LIMIT = {
     HTTP: async () => ({ uri: await served((_, response) => response.writeHead(302, { location: '/next' }).end()) }),
   },
   'the number of segments': {
-    HLS: () => ({ ...counted, ...hls('#EXTINF:1\na\n'.repeat(1_000_001)) }),
+    HLS: () => ({ ...counted, ...hls(`#EXT-X-TARGETDURATION:1\n${'#EXTINF:1\na\n'.repeat(1_000_001)}`) }),
     'a DASH list that representations inherit': () => ({
       ...counted,
       ...mpd(
