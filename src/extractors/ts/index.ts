@@ -5,6 +5,7 @@ import { sniffPackets } from './sniff-packets.js';
 export type { TsExtractorOptions, TsPayload, TsPayloadReader, TsSegmentExtractor, TsStreamHandler } from './options.js';
 export type { Descriptor as TsDescriptor, ElementaryStream as TsStream } from './program-tables.js';
 
+const PACKET_BYTES = 188;
 const MODES = ['single-pmt', 'multi-pmt', 'hls'];
 
 /** MPEG transport streams, with packets of 188, 192 or 204 bytes. */
@@ -25,7 +26,8 @@ export function tsExtractor(
       const [{ TsExtractor }, forFiles] = await Promise.all([import('./ts-extractor.js'), tags]);
       const extractor = new TsExtractor(output, options);
       if (!forFiles) return extractor;
-      return { ...forFiles.betweenTags(extractor, output), startSegment: () => extractor.startSegment() };
+      const untagged = forFiles.betweenTags(extractor, output, (_, sizeBytes) => sizeBytes % PACKET_BYTES === 0);
+      return { ...untagged, startSegment: () => extractor.startSegment() };
     },
   };
 }

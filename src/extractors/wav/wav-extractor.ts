@@ -2,12 +2,18 @@ import { betweenTags } from '../between-tags.js';
 import type { Extractor, ExtractorInput, ExtractorOutput } from '../extractor.js';
 import { findSignature } from '../leading-junk.js';
 import { WAV_SIGNATURE } from './signature.js';
+import { CHUNK_HEADER_BYTES } from './sound-end.js';
 import { WavBlocks } from './wav-blocks.js';
 import { readWavHeader } from './wav-header.js';
 import { wrappedFramesExtractor } from './wrapped-frames.js';
 
 export function createWavExtractor(output: ExtractorOutput): Extractor {
-  return betweenTags(new WavExtractor(output), output);
+  return betweenTags(new WavExtractor(output), output, hasRiffSize);
+}
+
+function hasRiffSize(head: Uint8Array, sizeBytes: number): boolean {
+  if (head.length < CHUNK_HEADER_BYTES) return false;
+  return CHUNK_HEADER_BYTES + new DataView(head.buffer, head.byteOffset).getUint32(4, true) === sizeBytes;
 }
 
 /** Reads the header, which tells whether the sound comes in equal blocks or in sync frames. */
