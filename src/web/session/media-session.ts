@@ -3,27 +3,7 @@ import { Player, type PlayerListener } from '../../player/player.js';
 import { ArtworkUrl } from './artwork-url.js';
 import { SilentTrack } from './silent-track.js';
 
-type Handler = (player: Player, details: MediaSessionActionDetails) => void;
-
-/** Each action is offered while its command is available. */
-const ACTIONS: readonly (readonly [MediaSessionAction, command: number, Handler])[] = [
-  ['play', Player.COMMAND_PLAY_PAUSE, play],
-  ['pause', Player.COMMAND_PLAY_PAUSE, (player) => player.pause()],
-  ['stop', Player.COMMAND_PLAY_PAUSE, (player) => player.pause()],
-  ['previoustrack', Player.COMMAND_SEEK_TO_PREVIOUS, (player) => player.seekToPrevious()],
-  ['nexttrack', Player.COMMAND_SEEK_TO_NEXT, (player) => player.seekToNext()],
-  ['seekto', Player.COMMAND_SEEK_IN_CURRENT_MEDIA_ITEM, (player, { seekTime = 0 }) => player.seekTo(seekTime * 1000)],
-  [
-    'seekbackward',
-    Player.COMMAND_SEEK_BACK,
-    (player, { seekOffset }) => (seekOffset ? seekBy(player, -seekOffset) : player.seekBack()),
-  ],
-  [
-    'seekforward',
-    Player.COMMAND_SEEK_FORWARD,
-    (player, { seekOffset }) => (seekOffset ? seekBy(player, seekOffset) : player.seekForward()),
-  ],
-];
+type Action = readonly [name: MediaSessionAction, command: number, handler: MediaSessionActionHandler];
 
 /** A page has one session. */
 let current: SessionLink | undefined;
@@ -100,9 +80,9 @@ class SessionLink {
   }
 
   #offerActions(isAvailable: (command: number) => boolean): void {
-    for (const [action, command, handle] of ACTIONS) {
+    for (const [name, command, handler] of actionsOf(this.player)) {
       try {
-        this.#session.setActionHandler(action, isAvailable(command) ? (details) => handle(this.player, details) : null);
+        this.#session.setActionHandler(name, isAvailable(command) ? handler : null);
       } catch {
         // This browser does not know the action.
       }
@@ -122,12 +102,30 @@ class SessionLink {
   }
 }
 
-function play(player: Player): void {
-  if (player.getPlaybackState() === Player.STATE_ENDED) player.seekToDefaultPosition();
-  player.prepare();
-  player.play();
-}
-
-function seekBy(player: Player, seconds: number): void {
-  player.seekTo(player.getCurrentPosition() + seconds * 1000);
+/** Each is offered while its command is available. */
+function actionsOf(player: Player): Action[] {
+  const seekBy = (offsetMs: number): void => player.seekTo(player.getCurrentPosition() + offsetMs);
+  const play = (): void => {
+    if (player.getPlaybackState() === Player.STATE_ENDED) player.seekToDefaultPosition();
+    player.prepare();
+    player.play();
+  };
+  return [
+    ['play', Player.COMMAND_PLAY_PAUSE, play],
+    ['pause', Player.COMMAND_PLAY_PAUSE, () => player.pause()],
+    ['stop', Player.COMMAND_PLAY_PAUSE, () => player.pause()],
+    ['previoustrack', Player.COMMAND_SEEK_TO_PREVIOUS, () => player.seekToPrevious()],
+    ['nexttrack', Player.COMMAND_SEEK_TO_NEXT, () => player.seekToNext()],
+    ['seekto', Player.COMMAND_SEEK_IN_CURRENT_MEDIA_ITEM, ({ seekTime = 0 }) => player.seekTo(seekTime * 1000)],
+    [
+      'seekbackward',
+      Player.COMMAND_SEEK_BACK,
+      ({ seekOffset }) => (seekOffset ? seekBy(-seekOffset * 1000) : player.seekBack()),
+    ],
+    [
+      'seekforward',
+      Player.COMMAND_SEEK_FORWARD,
+      ({ seekOffset }) => (seekOffset ? seekBy(seekOffset * 1000) : player.seekForward()),
+    ],
+  ];
 }

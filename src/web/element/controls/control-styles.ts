@@ -6,9 +6,7 @@ export const CONTROL_STYLES = `
 }
 .video .resting:not(:has(:focus-visible)) { cursor: none; }
 .video .resting:not(:has(:focus-visible)) .bar { opacity: 0; }
-.layer:has(.controls:not(.resting), .controls :focus-visible) .cues, .layer:not(.video):has(.controls) .cues {
-  --cue-bottom: max(6%, 68px - (100cqh - 100%) / 2);
-}
+.layer:has(.controls:not(.resting), .controls :focus-visible) .cues, .layer:not(.video):has(.controls) .cues { --bar: 56px; }
 :focus-visible { outline: 2px solid #fff; outline-offset: -2px; }
 button { flex: none; width: 36px; height: 36px; padding: 7px; border: 0; border-radius: 6px; background: none; color: inherit; cursor: pointer; }
 button:hover { background: #fff3; }
