@@ -9,6 +9,8 @@ const CAPTURE_PATTERN: u32 = 0x5367674f;
 const HEADER_BYTES = 27;
 const CHECKSUM_OFFSET = 22;
 const VECTOR_BYTES = 16;
+/** A larger one is a placeholder, and frames could not be counted on from it in an f64. */
+const MAX_GRANULE: i64 = 1 << 52;
 
 export const enum PageFlag {
   CONTINUES_PACKET = 1,
@@ -39,7 +41,8 @@ export class Page {
 
   /** The count of frames at the end of the last packet that ends here, or -1 if none does. */
   @inline get granule(): f64 {
-    return <f64>load<i64>(changetype<usize>(this), 6);
+    const granule = load<i64>(changetype<usize>(this), 6);
+    return granule > MAX_GRANULE ? -1 : <f64>granule;
   }
 
   @inline get serial(): i32 {

@@ -10,6 +10,9 @@ import { codecOf, nameOfOtherCodec, StreamHeaders, type StreamSetup } from './st
 
 const MAX_STREAMS_PER_LINK = 512;
 
+/** A longer gap is no pause in a recording, but a placeholder or another clock. */
+const MAX_GAP_US = 3_600_000_000;
+
 export interface OggPassOptions {
   core: CoreInstance;
   /** Takes the links that the pass meets. */
@@ -34,7 +37,7 @@ export class OggPass {
   #link: Link | undefined;
   #problem: PlaybackError | undefined;
 
-  constructor({ core, chain, position, track, maxGapUs = Infinity }: OggPassOptions) {
+  constructor({ core, chain, position, track, maxGapUs = MAX_GAP_US }: OggPassOptions) {
     const handle = core.exports.oggCreate(track?.handle ?? 0, maxGapUs);
     this.#exports = core.exports;
     this.#parser = new PushParser({ core, handle, onEvent: (...event) => this.#onEvent(...event) });

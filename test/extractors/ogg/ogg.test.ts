@@ -90,6 +90,22 @@ describe('an Ogg stream', async () => {
     expect(await samplesOf(again)).toEqual([whole]);
   });
 
+  it.each([
+    ['its last page states a placeholder', ({ flags }) => (flags & 4 ? 2 ** 62 : 0)],
+    ['one page is far off', ({ sequence }) => (sequence === 10 ? 2 ** 32 : 0)],
+    ['its clock leaps by a day', ({ sequence }) => (sequence > 10 ? 48_000 * 86_400 : 0)],
+  ])('keeps its times where %s', (_, errorOf) =>
+    withMedia(
+      changed((page) => ({ ...page, granule: page.granule + errorOf(page) })),
+      async (media) => {
+        expect(Math.abs(media.durationUs - 800_000)).toBeLessThan(10_000);
+        expect(await collectSamples(media)).toEqual([whole]);
+        await media.seekTo(700_000);
+        expect((await collectSamples(media))[0].slice(-5)).toEqual(whole.slice(-5));
+      },
+    ),
+  );
+
   it('closes a leap in time when it is live', async () => {
     const leaping = changed((page) => ({ ...page, granule: page.granule + (page.sequence > 10 ? 1e9 : 0) }));
     expect(await samplesInPieces(leaping, { seed: 1 })).toEqual([whole]);
