@@ -99,6 +99,8 @@ export class TrackSound implements ItemSound {
     const { sampleRate } = this.#silenceFormat;
     const frameCount = usToFrames(Math.min(quietUntilUs, endTimeUs) - this.positionUs, sampleRate);
     if (!(frameCount > 0)) return undefined;
+    if (frameCount < Infinity && (this.#gapError ??= findGapError(framesToUs(frameCount, sampleRate))))
+      return undefined;
     const silence = silenceOf(this.#silenceFormat, frameCount);
     this.positionUs += framesToUs(silence.planes[0].length, sampleRate);
     this.#hasGoneOn = true;
