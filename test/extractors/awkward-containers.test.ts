@@ -11,6 +11,7 @@ const MATROSKA = ['matroska/movie.mkv', 'matroska/live.mkv', 'matroska/vp9.webm'
 const OGG = ['ogg/vorbis.ogg', 'ogg/opus.opus', 'ogg/flac.oga'];
 
 const bytesOf = (name) => Buffer.from(fixtureBytes(name));
+const hashesOf = (tracks) => tracks.map((samples) => samples.map(({ hash }) => hash));
 const id3 = (body) => join('ID3\x03\0\0\0\0', Buffer.of(body.length >> 7, body.length & 127), body);
 const TITLE_TAG = id3(join('TIT2', u32(6), '\0\0\0Title'));
 
@@ -90,7 +91,6 @@ describe.each(['local', 'remote', 'sequential'])('%s input', (access) => {
 
   describe.each([...FRAGMENTED, ...MATROSKA, ...OGG])('%s joined to itself', (name) => {
     const clean = bytesOf(name);
-    const hashesOf = (tracks) => tracks.map((samples) => samples.map(({ hash }) => hash));
 
     it('plays twice, with times that go on', async () => {
       const once = await samplesOf(clean);
@@ -110,3 +110,27 @@ describe.each(['local', 'remote', 'sequential'])('%s input', (access) => {
 it.each(['mp4/movie.mp4', 'matroska/opus.webm'])('takes the title of %s from a tag before it', (name) =>
   withMedia(join(TITLE_TAG, bytesOf(name)), (media) => expect(media.metadata.title).toBe('Title')),
 );
+
+it.each(['mp4/fragmented.mp4', 'mp4/fragmented-bare.mp4'])(
+  'keeps the tracks of %s in step at a reset',
+  async (name) => {
+    const clean = bytesOf(name);
+    const fragments = clean.subarray(clean.indexOf('moof') - 4);
+    const twice = await samplesOf(join(clean, fragments));
+    const shiftsUs = (await samplesOf(clean)).flatMap((samples, track) =>
+      samples.map(({ timeUs }, index) => twice[track][samples.length + index].timeUs - timeUs),
+    );
+    expect(new Set(shiftsUs).size).toBe(1);
+    expect(Math.abs(shiftsUs[0] - 3_100_000)).toBeLessThanOrEqual(100_000);
+  },
+);
+
+it('reads MP4 that is cut within the tags of a moov box at its end', async () => {
+  const clean = bytesOf('mp4/index-last.mp4');
+  expect(await samplesOf(clean.subarray(0, clean.lastIndexOf('udta') + 10))).toEqual(await samplesOf(clean));
+});
+
+it('keeps the samples of MP4 whose movie has no timescale', async () => {
+  const clean = bytesOf('mp4/movie.mp4');
+  expect(hashesOf(await samplesOf(patched(clean, 'mvhd', 12, u32(0))))).toEqual(hashesOf(await samplesOf(clean)));
+});

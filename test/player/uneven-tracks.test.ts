@@ -10,14 +10,14 @@ const SECONDS = 200;
 const SECOND_OF_SOUND = Buffer.alloc(2 * RATE, 0x20);
 const PICTURE = Buffer.alloc(2000);
 
-function matroska({ hasSound = () => true, hasPicture = () => true, isApart = false }) {
+function matroska({ hasSound = () => true, hasPicture = () => true, isApart = false, statedSeconds = SECONDS }) {
   const audio = mkv.element(0xe1, mkv.float(0xb5, RATE), mkv.integer(0x6264, 16));
   const seconds = Array.from({ length: SECONDS }, (_, second) => second);
   const picture = (second) => (hasPicture(second) ? mkv.block([PICTURE]) : []);
   const sound = (second) => (hasSound(second) ? mkv.block([SECOND_OF_SOUND], { number: 2 }) : []);
   const clusters = (...parts) => seconds.map((at) => mkv.cluster(1000 * at, ...parts.map((part) => part(at))));
   return mkv.file(
-    mkv.info(1000 * SECONDS),
+    mkv.info(1000 * statedSeconds),
     mkv.tracks(mkv.videoTrack(1), mkv.track(2, 2, 'A_PCM/INT/LIT', audio)),
     isApart ? [clusters(picture), clusters(sound)] : clusters(picture, sound),
   );
@@ -46,7 +46,7 @@ async function play(bytes, access) {
       frameCount++;
     }
   }
-  return { edges, seconds: frameCount / RATE, aheadSeconds };
+  return { edges, seconds: frameCount / RATE, aheadSeconds, durationMs: player.getDuration() };
 }
 
 describe('a stream is not loaded whole', () => {
@@ -73,4 +73,10 @@ it('knows from the table of MP4 that its sound has ended', async () => {
 
 it.each(['local', 'remote'])('waits for sound that a small %s file stores after all its pictures', async (access) => {
   expect(await play(matroska({ isApart: true }), access)).toMatchObject({ edges: [0], seconds: SECONDS });
+});
+
+it('plays on past a duration that is too short, and corrects it', async () => {
+  const played = await play(matroska({ statedSeconds: 5 }), 'sequential');
+  expect(played).toMatchObject({ edges: [0], seconds: SECONDS });
+  expect(played.durationMs).toBeGreaterThanOrEqual(1000 * (SECONDS - 1));
 });

@@ -5,11 +5,11 @@ import { Mp4Event, Mp4Status, TRACK_INDEX_SHIFT } from '../../wasm/bindings/mp4.
 import type { ExtractorInput, ExtractorOutput } from '../extractor.js';
 import { PushParser } from '../push-parser.js';
 import { settleOffsetUs } from '../timestamp-adjuster.js';
-import { Box } from './box.js';
+import { Box, unlessMalformed } from './box.js';
 import { MessageTrack } from './fragments/message-track.js';
 import { MAX_FRAGMENT_SAMPLES, MAX_MOVIE_SAMPLES, MAX_UNPROVEN_SAMPLES } from './limits.js';
-import type { Movie } from './movie.js';
-import { MovieChain } from './movie-chain.js';
+import { type Movie, parseMovie } from './movie.js';
+import type { MovieChain } from './movie-chain.js';
 import type { FragmentedMp4Options } from './options.js';
 import { parseKeySystems } from './protection.js';
 import { TrackReader } from './track-reader.js';
@@ -18,7 +18,8 @@ import { TrackReader } from './track-reader.js';
 export class Demuxer {
   readonly handle: number;
   readonly tracks: TrackReader[] = [];
-  readonly chain: MovieChain;
+  /** Segments have none: their manifest places them. */
+  chain: MovieChain | undefined;
   /** What the timestamp adjuster adds. */
   offsetUs = 0;
   readonly #output: ExtractorOutput;
@@ -33,7 +34,6 @@ export class Demuxer {
     this.#options = options;
     this.#exports = output.core.exports;
     this.handle = this.#exports.mp4Create();
-    this.chain = new MovieChain({ core: output.core, parser: this.handle, tracks: this.tracks, options });
     this.#exports.mp4SetOptions(this.handle, Number(!!ignoreTfdt), Number(!!(enableEmsgTrack || timestampAdjuster)));
   }
 
@@ -112,11 +112,10 @@ export class Demuxer {
       case Mp4Event.DESCRIPTION:
         return this.tracks[subject >> TRACK_INDEX_SHIFT].describe(subject % (1 << TRACK_INDEX_SHIFT), data);
       case Mp4Event.MOVIE:
-        return this.chain.enter(new Box('moov', data.slice()));
+        return this.chain ? this.chain.take(event, data) : this.#followMovie(new Box('moov', data.slice()));
       case Mp4Event.CLOCK_RESET:
-        return this.chain.resetClock();
       case Mp4Event.LINK_START:
-        return this.chain.join(new Float64Array(data.buffer, data.byteOffset, 1)[0]);
+        return this.chain?.take(event, data);
       case Mp4Event.MESSAGE:
         return this.#messages?.add(new Box('emsg', data));
       case Mp4Event.KEY_SYSTEMS:
@@ -125,6 +124,12 @@ export class Demuxer {
         return this.#startFragment(new Float64Array(data.buffer, data.byteOffset, 1)[0]);
     }
   };
+
+  #followMovie(moov: Box): void {
+    for (const track of unlessMalformed(() => parseMovie(moov, this.#options))?.tracks ?? []) {
+      this.tracks.find((reader) => reader.track.id === track.id && reader.track.type === track.type)?.follow(track);
+    }
+  }
 
   #followKeySystems(moof: Box): void {
     const schemeDatas = parseKeySystems(moof);

@@ -100,9 +100,18 @@ export class Mp4Extractor implements Extractor {
 
     const leadingTrack = leadingTrackOf(tracks);
     if (movie.isFragmented) {
-      const { FragmentIndex } = await import('./fragments/fragment-index.js');
-      const { chain } = this.#demuxer;
-      chain.keepsLinks = access !== 'sequential';
+      const [{ FragmentIndex }, { MovieChain }] = await Promise.all([
+        import('./fragments/fragment-index.js'),
+        import('./movie-chain.js'),
+      ]);
+      const keepsLinks = access !== 'sequential';
+      const chain = (this.#demuxer.chain = new MovieChain({
+        core,
+        parser: handle,
+        tracks,
+        options: this.#options,
+        keepsLinks,
+      }));
       this.#fragments = await FragmentIndex.open(input, { core, parser: handle, tracks, leadingTrack, chain });
       chain.moveTo(0);
     }
@@ -139,7 +148,7 @@ export class Mp4Extractor implements Extractor {
   }
 
   #startInMovie(timeUs: number): void {
-    this.#demuxer.chain.moveTo(0);
+    this.#demuxer.chain?.moveTo(0);
     this.#exports.mp4StartInMovie(this.#demuxer.handle, timeUs, this.#fragments?.firstPosition ?? -1);
   }
 }

@@ -67,10 +67,8 @@ export class FragmentScanner {
         addFragment(scan, new Float64Array(data.buffer, data.byteOffset, data.length / 8));
         return Number(++fragmentCount >= maxFragments || scan.points.length >= maxPoints);
       }
-      if (event === Mp4Event.LINK_START) chain.join(new Float64Array(data.buffer, data.byteOffset, 1)[0]);
       scan.hasPassedLink ||= event === Mp4Event.MOVIE || event === Mp4Event.CLOCK_RESET;
-      if (followsChain && event === Mp4Event.MOVIE) chain.enter(new Box('moov', data.slice()));
-      if (followsChain && event === Mp4Event.CLOCK_RESET) chain.resetClock();
+      if (followsChain || event === Mp4Event.LINK_START) chain.take(event, data);
       if (event !== Mp4Event.SEGMENT_INDEX || fragmentCount > 0) return 0;
       const index = unlessMalformed(() => parseSegmentIndex(new Box('sidx', data), exports.mp4BoxPosition(handle)));
       if (index) scan.segmentIndexes.push(index);
