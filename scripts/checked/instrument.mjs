@@ -12,7 +12,7 @@ const BULK_GUARDS = {
   'memory.copy': { params: 'i32 i32 i32', check: `${checkRange(0, 2)} ${checkRange(1, 2)}` },
   'memory.fill': { params: 'i32 i32 i32', check: checkRange(0, 2) },
   // The host is shown `data` and `sizeBytes`.
-  'call $assembly/host/env/emit': { params: 'i32 i32 i32 i32', result: 'i32', check: checkRange(2, 3) },
+  'call $assembly/host/imports/env/emit': { params: 'i32 i32 i32 i32', result: 'i32', check: checkRange(2, 3) },
 };
 
 /** `text` has one instruction a line. `extra` holds more fields for the module. */

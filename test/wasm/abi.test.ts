@@ -9,12 +9,15 @@ import { abisOfBindings } from './binding-abi.js';
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const bindings = abisOfBindings(join(root, 'src'));
 
-/** A module must export exactly what is bound. It need not use every import that the host offers. */
+/**
+ * A module must export exactly what is bound, beside what is for other hosts (stable-abi.test.ts). It need not use every
+ * import that the host offers.
+ */
 function mismatchesOf(binding) {
   const binary = abiOfBinary(readFileSync(join(root, `dist/wasm/${binding.name}.wasm`)));
   const compare = (side, names) =>
     names
-      .filter((name) => binary[side][name] !== binding[side][name])
+      .filter((name) => !name.startsWith('exo_') && binary[side][name] !== binding[side][name])
       .map(
         (name) =>
           `${name}: ${binary[side][name] ?? 'absent'} in WASM, ${binding[side][name] ?? 'absent'} in TypeScript`,

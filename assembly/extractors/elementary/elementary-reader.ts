@@ -6,7 +6,7 @@ import { SampleQueue } from '../../queue/sample-queue';
 import { HAS_TIME, PacketStamps } from './packet-stamps';
 
 /** Its subject is the reader, and its data a codec configuration. A parser that drives readers numbers from 1. */
-const CONFIG_EVENT = 0;
+export const CONFIG_EVENT = 0;
 
 /**
  * Cuts an elementary stream into samples. The container appends the stream to the queue's pending bytes and calls
