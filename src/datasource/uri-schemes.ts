@@ -18,6 +18,9 @@ export async function sourceForUri(uri: string, http: HttpSettings): Promise<Dat
   const scheme = schemeOf(uri);
   if (scheme === 'data') return new BytesDataSource(decodeDataUri(uri));
   if (scheme === 'blob') return createBlobDataSource(await resolveBlobUri(uri));
+  if (!globalThis.AbortController) {
+    throw new PermanentError(ErrorCode.IO_UNSPECIFIED, 'this host needs a dataSourceFactory option');
+  }
   return new HttpDataSource(uri, http);
 }
 

@@ -6,6 +6,7 @@ let channel: MessageChannel | undefined;
 
 /** Messages, unlike timers, are neither clamped to 4 ms nor throttled in a background tab. */
 function scheduleTask(callback: () => void): () => void {
+  if (!globalThis.MessageChannel) throw new TypeError('this host needs a clock option');
   const id = ++lastTaskId;
   tasks.set(id, callback);
   channel ??= new MessageChannel();

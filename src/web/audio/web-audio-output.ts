@@ -220,7 +220,7 @@ export class WebAudioOutput implements AudioOutput {
     this.#hasFailed = true;
     this.#limitFrame = 0;
     // Never from within the player's own call.
-    queueMicrotask(() => listener === this.#listener && listener?.onError(error));
+    void Promise.resolve().then(() => listener === this.#listener && listener?.onError(error));
   }
 }
 
