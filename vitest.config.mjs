@@ -2,7 +2,13 @@ import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 import { buildCheckedModules, EMBEDDED_IMPORT } from './scripts/checked/modules.mjs';
 
-const NODE_TESTS = { include: ['test/**/*.test.ts'], exclude: ['test/browser/**'] };
+const NODE_TESTS = { include: ['test/**/*.test.ts'], exclude: ['test/{browser,package}/**'] };
+const PACKAGE_TESTS = {
+  include: ['test/package/*.test.ts'],
+  globalSetup: 'test/package/support/set-up.ts',
+  testTimeout: 300_000,
+  hookTimeout: 300_000,
+};
 
 const source = (name) => fileURLToPath(new URL(`src/${name}.ts`, import.meta.url));
 
@@ -35,6 +41,8 @@ export default defineConfig({
       { extends: true, plugins: [checkedModules()], test: { name: 'checked', ...NODE_TESTS } },
       // Real-time sound: one file at a time, so that the tests do not starve each other.
       { extends: true, test: { name: 'browser', include: ['test/browser/**/*.test.ts'], fileParallelism: false } },
+      // Installs the package, so it needs npm's registry or its cache.
+      { test: { name: 'package', ...PACKAGE_TESTS } },
     ],
   },
 });

@@ -18,6 +18,7 @@ export * from './web/text/index.js';
 export * from './web/video/index.js';
 export * from './node/audio/index.js';
 export * from './node/index.js';
+export type * from './node/page-types.js';
 
 /** A player that is ready for commands. What it needs is loaded later, behind `STATE_BUFFERING`. */
 export function createPlayer(options: PlayerOptions = {}): Player {

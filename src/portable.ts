@@ -15,7 +15,7 @@ export type { Artwork, Chapter, MediaMetadata, MetadataEntry, ReplayGain } from 
 export { MimeType } from './model/mime-types.js';
 export type { Picture, VideoOutput, VideoSize } from './model/picture.js';
 export type { PlaybackParameters } from './model/playback-parameters.js';
-export { type Sample, SampleFlag, type SampleToWrite } from './model/sample.js';
+export { type MediaSample, type Sample, SampleFlag, type SampleToWrite } from './model/sample.js';
 export { SeekParameters } from './model/seek-parameters.js';
 export type { SourceEvent } from './model/source-event.js';
 export type { SubtitleConfiguration } from './model/subtitle-configuration.js';
@@ -88,4 +88,3 @@ export * from './player/index.js';
 
 export type { DecodeAudioOptions, DecodeVideoOptions, MediaReader, MediaTrack } from './reader/media-reader.js';
 export type { OpenMediaOptions } from './reader/open-media.js';
-export type { MediaSample } from './reader/sample-merger.js';

@@ -33,7 +33,7 @@ export function groupChunks({ inputs, outputs }, { groups, standalones }) {
   }
 
   function locate({ path: specifier, resolveDir, kind, pluginData: owner }) {
-    if (kind === 'entry-point') return undefined;
+    if (kind === 'entry-point' || nameOf(resolveDir).includes('node_modules')) return undefined;
     const path = resolve(resolveDir, specifier.replace(/\.js$/, '.ts'));
     const isCopy = owner && kind === 'import-statement' && !groupOf.has(nameOf(path));
     // Else the package's `sideEffects: false` would have the added imports dropped.

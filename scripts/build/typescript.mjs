@@ -1,6 +1,5 @@
 // Bundles each file at the top of src/ as an entry of the package.
-import { execFileSync } from 'node:child_process';
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { groupChunks } from './chunk-groups.mjs';
 
@@ -12,10 +11,12 @@ const OPTIONS = {
   splitting: true,
   format: 'esm',
   platform: 'neutral',
-  packages: 'external',
-  external: ['node:*'],
+  // Only what Node alone loads. A page without a bundler could not find a package by its name.
+  external: ['node:*', 'commander', '@audio/speaker'],
   target: 'es2022',
 };
+
+const BUNDLED_PACKAGES = ['@noble/ciphers'];
 
 const CHUNKS = {
   // What `openMedia` needs from the start, and then what a player does.
@@ -35,10 +36,9 @@ export async function buildBundles() {
   rmSync('dist/chunks', { recursive: true, force: true });
   const { metafile } = await build({ ...OPTIONS, metafile: true, write: false });
   await build({ ...OPTIONS, plugins: [groupChunks(metafile, CHUNKS)] });
+  writeFileSync('dist/third-party-licences.txt', BUNDLED_PACKAGES.map(licenceOf).join('\n'));
 }
 
-export function buildDeclarations() {
-  rmSync('dist/types', { recursive: true, force: true });
-  const options = ['--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/types'];
-  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...options], { stdio: 'inherit' });
+function licenceOf(name) {
+  return `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`;
 }

@@ -1,6 +1,6 @@
 import type { MediaMetadata } from '../model/media-metadata.js';
+import type { MediaSample } from '../model/sample.js';
 import type { MediaTrack } from '../reader/media-reader.js';
-import type { MediaSample } from '../reader/sample-merger.js';
 
 export interface Description {
   readonly input: string;

@@ -40,3 +40,15 @@ export function shiftSample(sample: Sample, shiftUs: number): void {
   sample.format = known?.subsampleOffsetUs === subsampleOffsetUs ? known : { ...format, subsampleOffsetUs };
   shiftedFormats.set(format, sample.format);
 }
+
+/** A sample as the container has it. The object and its bytes are borrowed for the call. */
+export interface MediaSample {
+  readonly trackIndex: number;
+  readonly timeUs: number;
+  readonly flags: number;
+  readonly isKeyFrame: boolean;
+  readonly format: Format;
+  readonly data: Uint8Array;
+  /** The key id, initialisation vector, pattern and subsamples, where the sample is encrypted. */
+  readonly encryptionData: Uint8Array | undefined;
+}

@@ -9,8 +9,9 @@ import { blameItem, ErrorCode, PlaybackError } from '../model/errors.js';
 import { type Format, SelectionFlag, type TrackType } from '../model/format.js';
 import type { MediaMetadata } from '../model/media-metadata.js';
 import type { Picture } from '../model/picture.js';
+import type { MediaSample } from '../model/sample.js';
 import type { BoundedWaits } from './bounded-waits.js';
-import { type MediaSample, SampleMerger } from './sample-merger.js';
+import { SampleMerger } from './sample-merger.js';
 
 /** Sample times that start this near zero get passed to `seekTo` as positions, and must not be overshot. */
 const MAX_LEAD_IN_US = 500_000;

@@ -1,19 +1,6 @@
 import type { ExtractedTrack } from '../extractors/extracted-tracks.js';
-import type { Format } from '../model/format.js';
-import { SampleFlag } from '../model/sample.js';
+import { type MediaSample, SampleFlag } from '../model/sample.js';
 import type { SampleQueue } from '../queue/sample-queue.js';
-
-/** A sample as the container has it. The object and its bytes are borrowed for the call. */
-export interface MediaSample {
-  readonly trackIndex: number;
-  readonly timeUs: number;
-  readonly flags: number;
-  readonly isKeyFrame: boolean;
-  readonly format: Format;
-  readonly data: Uint8Array;
-  /** The key id, initialisation vector, pattern and subsamples, where the sample is encrypted. */
-  readonly encryptionData: Uint8Array | undefined;
-}
 
 /** Reads the queues of all tracks in the order in which they were written. */
 export class SampleMerger {
