@@ -63,10 +63,11 @@ export class Churn {
 
   async count() {
     // Sockets and files close in the background.
-    for (let pass = 0; pass < 4; pass++) await sleep(30).then(collectGarbage);
-    // After an abort, fetch opens a spare connection, which Node's server does not count as idle.
-    if (this.#responses === 0) this.#server.closeAllConnections();
-    await sleep(50);
+    for (let pass = 0; pass < 8; pass++) {
+      // After an abort, fetch opens a spare connection, which Node's server does not count as idle.
+      if (this.#responses === 0) this.#server.closeAllConnections();
+      await sleep(40).then(collectGarbage);
+    }
     const memories = this.#memories.flatMap((memory) => memory.deref() ?? []);
     this.#released = this.#released.filter((object) => object.deref());
     this.#memories = this.#memories.filter((memory) => memory.deref());
