@@ -1,9 +1,11 @@
 import type { Clock } from '../../model/clock.js';
 import type { Cue } from '../../model/cue.js';
 import { areEqual } from '../../model/equality.js';
+import type { Format } from '../../model/format.js';
 import { US_PER_SECOND } from '../../model/time.js';
 import type { Playout, TimedStatus, TimedTrack, TimedTurn } from '../timed-renderer.js';
-import type { CueReader } from './cue-reader.js';
+import { CueReader } from './cue-reader.js';
+import type { CueSchedule } from './cue-schedule.js';
 
 /** How long an offline output waits for a subtitle file. One that plays in real time never does. */
 const MAX_OFFLINE_WAIT_US = 5 * US_PER_SECOND;
@@ -19,9 +21,13 @@ export class TextPlayout implements Playout {
   #cancelWait: (() => void) | undefined;
   #isWaitOver = false;
 
-  constructor(track: TimedTrack, reader: CueReader, options: { clock: Clock; getOffsetUs: () => number }) {
+  constructor(
+    track: TimedTrack,
+    parsedFiles: WeakMap<Format, CueSchedule>,
+    options: { clock: Clock; getOffsetUs: () => number },
+  ) {
     this.#track = track;
-    this.#reader = reader;
+    this.#reader = new CueReader(track, parsedFiles);
     this.#clock = options.clock;
     this.#getOffsetUs = options.getOffsetUs;
     this.#positionUs = track.startUs;

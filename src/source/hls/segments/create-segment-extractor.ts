@@ -12,7 +12,6 @@ import type { ChunkExtractor } from '../../chunk/chunk-source.js';
 import type { HlsChunk } from './hls-chunk.js';
 import { isMp4 } from './segment-modules.js';
 import type { SegmentTiming } from './segment-timing.js';
-import { WebvttExtractor } from './webvtt-extractor.js';
 
 const PACKED_AUDIO: readonly (readonly [() => ExtractorFactory, () => Promise<ElementaryCodec>])[] = [
   [adtsExtractor, async () => (await import('../../../extractors/elementary/adts.js')).ADTS],
@@ -49,7 +48,7 @@ export async function createSegmentExtractor(
       read: (segment) => extractor.read(segment),
     };
   }
-  if (isText) return new WebvttExtractor(output, timing.shared);
+  if (isText) return new (await import('./webvtt-extractor.js')).WebvttExtractor(output, timing.shared);
   const ts = tsExtractor({ ...options, mode: 'hls' });
   if (await ts.sniff(input)) {
     const extractor = await ts.create(output);
