@@ -77,6 +77,20 @@ it('announces an error as text', async () => {
   expect(await violationsOf(page)).toEqual([]);
 });
 
+it('tries again from the play button after a failure', async () => {
+  const { page } = await open();
+  await page.route('**/sample.m4a', (route) => route.fulfill({ status: 404 }));
+  await page.evaluate(() => once(add({ src: '/media/sample.m4a', controls: '' }), 'error'));
+  await page.unrouteAll();
+  await page.getByRole('button', { name: 'Play', exact: true }).click();
+  await poll(page, () => media.currentTime).toBeGreaterThan(0);
+  expect(await page.getByRole('alert').textContent()).toBe('');
+
+  await poll(page, () => navigator.mediaSession.playbackState).toBe('playing');
+  await page.evaluate(() => media.player.release());
+  await poll(page, () => [navigator.mediaSession.playbackState, media.paused]).toEqual(['none', true]);
+});
+
 it("is driven by media-chrome's buttons and menus", async () => {
   const { page } = await open('chrome.html');
   await page.addScriptTag({ path: 'node_modules/media-chrome/dist/iife/all.js' });

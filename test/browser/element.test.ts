@@ -82,6 +82,15 @@ it('starts at a time that was set before loading, and keeps its ranges', async (
   expect(log.join(' ')).toContain('loadedmetadata seeking seeked');
 });
 
+it('starts at the time in a fragment, and tells of all that it has buffered', async () => {
+  const { page } = await open();
+  await page.evaluate(() => {
+    const media = add({ src: '/media/hls/muxed.m3u8#t=0:01.5' });
+    media.addEventListener('progress', () => (window.told = rangesOf(media.buffered)));
+  });
+  await expect.poll(() => page.evaluate(() => window.told), { timeout: 20_000 }).toEqual([[1.5, 4]]);
+});
+
 it('loads nothing with preload="none" until it is played', async () => {
   const { page } = await open();
   const requests = [];
@@ -204,8 +213,16 @@ it('counts a live stream from a start that does not slide', async () => {
 });
 
 it('autoplays without a gesture only when muted', async () => {
-  const { logs } = await open('autoplay.html');
+  const { page, logs } = await open('autoplay.html');
   await expect
     .poll(() => [...new Set(logs)].sort(), { timeout: 20_000 })
     .toEqual(['loud: paused true, NotAllowedError', 'silent: plays']);
+
+  await page.mouse.click(1, 1);
+  const isHeardOn = await page.evaluate(async () => {
+    const media = Object.assign(document.querySelector('#silent'), { muted: false });
+    await new Promise((resolve) => media.addEventListener('seeked', resolve));
+    return media.player.getPlaybackSuppressionReason() === 0 && !media.paused;
+  });
+  expect(isHeardOn).toBe(true);
 });

@@ -1,3 +1,4 @@
+import { resolveUrl } from '../resolve-url.js';
 import { NetworkState, ReadyState } from './media-states.js';
 
 /** Server-side rendering has no DOM, and only needs the class to exist. */
@@ -92,7 +93,7 @@ export class MediaAttributes extends Base {
 
   #url(name: string): string {
     const url = this.getAttribute(name)?.trim() ?? '';
-    return url && URL.canParse(url, this.baseURI) ? new URL(url, this.baseURI).href : url;
+    return (url && resolveUrl(url, this.baseURI)) ?? url;
   }
 
   #pixels(name: string): number {

@@ -18,8 +18,8 @@ import type { VideoRenditionList } from './tracks/video-renditions.js';
 export class MediaProperties extends MediaAttributes {
   /** @internal */
   protected readonly queue = new EventQueue(this);
-  /** @internal */
-  protected readonly sound = new SoundSettings(this.queue);
+  /** @internal Its queue is its own, since a new load drops the events of the old. */
+  protected readonly sound = new SoundSettings(new EventQueue(this));
   /** @internal */
   protected readonly tracks = new ElementTracks();
   /** @internal Set while there is a player. */
@@ -44,7 +44,7 @@ export class MediaProperties extends MediaAttributes {
   }
 
   get paused(): boolean {
-    return !this.status?.player.getPlayWhenReady();
+    return !this.status?.player.getPlayWhenReady() || this.status.player.isReleased();
   }
 
   /** Whether the whole playlist has ended. */

@@ -174,9 +174,9 @@ export abstract class PlayerElement extends MediaProperties {
     if (!this.#picker.hasSource) return;
     const status = this.#ensureStatus();
     if (status.player.getMediaItemCount()) return;
+    const startSeconds = this.#startSeconds;
     this.#picker.pickFirst(status.player);
-    if (this.#startSeconds) status.time.seekTo(this.#startSeconds);
-    this.#startSeconds = 0;
+    if (startSeconds) status.time.seekTo(startSeconds);
     if (!this.#preload()) this.queue.fire('suspend');
   }
 
@@ -217,6 +217,7 @@ export abstract class PlayerElement extends MediaProperties {
   }
 
   #show(): void {
+    if (this.status?.player.getMediaItemCount()) this.#startSeconds = 0;
     this.tracks.follow(this.status?.player);
     this.#stage.show(this.status);
     this.#controls?.show();

@@ -51,7 +51,8 @@ export class SourcePicker {
   #pick(player: Player, source: HTMLSourceElement | undefined, positionMs?: number): void {
     if (source) this.#tried.add(source);
     const mimeType = source?.type.split(';')[0].trim() || undefined;
-    const item: MediaItem = { uri: (source ?? this.#host).src, mimeType, subtitles: this.#subtitles };
+    const uri = (source ?? this.#host).src;
+    const item: MediaItem = { uri, mimeType, startPositionMs: fragmentStartMsOf(uri), subtitles: this.#subtitles };
     this.#source = source;
     this.#entryId = player.setMediaItem(item, positionMs);
   }
@@ -76,4 +77,10 @@ export class SourcePicker {
         roleFlags: track.kind === 'captions' ? RoleFlag.CAPTION : RoleFlag.SUBTITLE,
       }));
   }
+}
+
+/** The start in a fragment such as `#t=90` or `#t=1:30` (Media Fragments URI 1.0, clause 4.2.1). */
+function fragmentStartMsOf(uri: string): number | undefined {
+  const time = /#(?:.*&)?t=(?:npt:)?((?:\d{1,9}:){0,2}\d{1,9}(?:\.\d*)?)(?:[,&]|$)/.exec(uri)?.[1];
+  return time?.split(':').reduce((ms, part) => 60 * ms + 1000 * Number(part), 0);
 }

@@ -1,5 +1,6 @@
 import type { MediaMetadata as ItemMetadata } from '../../model/media-metadata.js';
 import { Player, type PlayerListener } from '../../player/player.js';
+import { resolveUrl } from '../resolve-url.js';
 import { ArtworkUrl } from './artwork-url.js';
 import { SilentTrack } from './silent-track.js';
 
@@ -20,18 +21,18 @@ export function connectMediaSession(player: Player): () => void {
     current = new SessionLink(player, navigator.mediaSession);
   }
   const link = current;
-  return () => {
-    if (current !== link) return;
-    link.close();
-    current = undefined;
-  };
+  return () => link.close();
 }
 
 class SessionLink {
   readonly player: Player;
   readonly #session: MediaSession;
   readonly #artwork = new ArtworkUrl();
-  readonly #silence = new SilentTrack(() => this.player.pause());
+  readonly #silence = new SilentTrack({
+    onInterrupted: () => this.player.pause(),
+    // A released player tells no listener.
+    onTick: () => this.player.isReleased() && this.close(),
+  });
   readonly #listener: PlayerListener = { onEvents: () => this.#update() };
   #metadata: ItemMetadata | undefined;
 
@@ -43,6 +44,8 @@ class SessionLink {
   }
 
   close(): void {
+    if (current !== this) return;
+    current = undefined;
     this.player.removeListener(this.#listener);
     this.#silence.release();
     this.#showMetadata(undefined);
@@ -67,9 +70,10 @@ class SessionLink {
   #showMetadata(metadata: ItemMetadata | undefined): void {
     if (metadata === this.#metadata) return;
     this.#metadata = metadata;
-    const src = this.#artwork.of(metadata);
+    const url = this.#artwork.of(metadata);
+    const src = url && resolveUrl(url, document.baseURI);
     const { title, station, artist, albumArtist, albumTitle } = metadata ?? {};
-    const artwork = src && URL.canParse(src, document.baseURI) ? [{ src }] : [];
+    const artwork = src ? [{ src }] : [];
     const fields = {
       title: title ?? station,
       artist: artist ?? albumArtist ?? (title && station),

@@ -4,13 +4,20 @@ const SECONDS = 10;
 const HEADER_BYTES = 44;
 const SILENCE = 128;
 
+export interface SilentTrackOptions {
+  /** The system has paused it, as for a call or for headphones that are pulled out. */
+  onInterrupted(): void;
+  /** A few times a second while it plays. */
+  onTick(): void;
+}
+
 /** Browsers give the media keys and the lock screen only to a page in which a media element plays. Web Audio is none. */
 export class SilentTrack {
   readonly #audio = new Audio(URL.createObjectURL(silentWav()));
   #isWanted = false;
 
-  /** `onInterrupted` hears when the system pauses it, as for a call or for headphones that are pulled out. */
-  constructor(onInterrupted: () => void) {
+  constructor({ onInterrupted, onTick }: SilentTrackOptions) {
+    this.#audio.addEventListener('timeupdate', onTick);
     this.#audio.loop = true;
     this.#audio.addEventListener('pause', () => {
       if (this.#isWanted && this.#audio.paused && !this.#audio.error) onInterrupted();

@@ -1,3 +1,4 @@
+import type { Player } from '../../../player/player.js';
 import type { MediaProperties } from '../media-properties.js';
 import type { PlayerTextTrack } from '../tracks/text-tracks.js';
 import { spokenText } from './time-text.js';
@@ -6,6 +7,7 @@ const SEEK_STEP_SECONDS = 5;
 const VOLUME_STEP = 0.05;
 
 export interface ControlledMedia extends MediaProperties {
+  readonly player: Player;
   currentTime: number;
   play(): Promise<void>;
   pause(): void;
@@ -15,8 +17,10 @@ export interface ControlledMedia extends MediaProperties {
 export type Action = (media: ControlledMedia) => string | undefined;
 
 export const togglePlay: Action = (media) => {
-  // A failure shows as the element's error.
-  if (media.paused || media.error) media.play().catch(() => {});
+  const isStopped = media.paused || media.error !== null;
+  // Unlike `load()`, this tries again without losing the playlist. Another failure shows as the element's error.
+  if (media.error) media.player.prepare();
+  if (isStopped) media.play().catch(() => {});
   else media.pause();
   return media.paused ? 'Paused' : 'Playing';
 };
