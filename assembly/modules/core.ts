@@ -1,7 +1,3 @@
-// The stable ABI, whose names start with `exo_`.
-export * from '../abi/exports';
-
-// All the rest is internal: it serves src/, and changes with it.
 export { collectGarbage, dispose, disposeAll, disposeUnpinned, pin } from '../host/resources';
 export { inputBuffer, parserFeed, parserWantedBytes } from '../extractors/parser';
 export * from '../queue/exports';

@@ -5,15 +5,22 @@ import { basename, dirname, join } from 'node:path';
 
 const ENTRY_FOLDER = 'assembly/modules';
 const CACHE_FOLDER = 'build/wasm';
+/** The file core.wasm has the stable ABI in place of the library's own exports, and so costs a page nothing. */
+const STABLE_CORE_ENTRY = 'assembly/abi/exports.ts';
 
 export async function buildWasmModules() {
   for (const { name, entry } of listModules()) {
-    const path = join(CACHE_FOLDER, `${name}-${hashOf(entry, ['asconfig.json'])}.wasm`);
-    if (!existsSync(path)) await compile(name, entry, path);
-    const binary = readFileSync(path);
-    write(`dist/wasm/${name}.wasm`, binary);
+    const binary = await binaryOf(name, entry);
     write(`src/wasm/generated/${name}.ts`, embed(binary));
+    if (!name.startsWith('core')) write(`dist/wasm/${name}.wasm`, binary);
   }
+  write('dist/wasm/core.wasm', await binaryOf('stable-core', STABLE_CORE_ENTRY));
+}
+
+async function binaryOf(name, entry) {
+  const path = join(CACHE_FOLDER, `${name}-${hashOf(entry, ['asconfig.json'])}.wasm`);
+  if (!existsSync(path)) await compile(name, entry, path);
+  return readFileSync(path);
 }
 
 export function listModules() {

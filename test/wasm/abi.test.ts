@@ -3,21 +3,20 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, it, onTestFinished } from 'vitest';
+import { decodeEmbedded } from '../../src/wasm/embedding.js';
 import { abiOfBinary } from './binary-abi.js';
 import { abisOfBindings } from './binding-abi.js';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const bindings = abisOfBindings(join(root, 'src'));
 
-/**
- * A module must export exactly what is bound, beside what is for other hosts (stable-abi.test.ts). It need not use every
- * import that the host offers.
- */
-function mismatchesOf(binding) {
-  const binary = abiOfBinary(readFileSync(join(root, `dist/wasm/${binding.name}.wasm`)));
+/** A module must export exactly what is bound. It need not use every import that the host offers. */
+async function mismatchesOf(binding) {
+  const embedded = await import(`../../src/wasm/generated/${binding.name}.ts`);
+  const binary = abiOfBinary(decodeEmbedded(embedded.default).slice());
   const compare = (side, names) =>
     names
-      .filter((name) => !name.startsWith('exo_') && binary[side][name] !== binding[side][name])
+      .filter((name) => binary[side][name] !== binding[side][name])
       .map(
         (name) =>
           `${name}: ${binary[side][name] ?? 'absent'} in WASM, ${binding[side][name] ?? 'absent'} in TypeScript`,
@@ -33,11 +32,11 @@ it('has a binding for each module, and a module for each binding', () => {
   expect(new Set(bindings.map(({ name }) => `${name}.ts`))).toEqual(new Set(entries));
 });
 
-it.each(bindings)('finds that the $name module agrees with its binding', (binding) => {
-  expect(mismatchesOf(binding)).toEqual([]);
+it.each(bindings)('finds that the $name module agrees with its binding', async (binding) => {
+  expect(await mismatchesOf(binding)).toEqual([]);
 });
 
-it('finds every kind of mismatch', () => {
+it('finds every kind of mismatch', async () => {
   const copy = mkdtempSync(join(tmpdir(), 'exowasm-'));
   onTestFinished(() => rmSync(copy, { recursive: true }));
   cpSync(join(root, 'src/wasm'), join(copy, 'wasm'), { recursive: true });
@@ -50,7 +49,7 @@ it('finds every kind of mismatch', () => {
   spoil('queue.ts', 'queueSplice(', 'queueSlice(');
   spoil('types.ts', ', column: I32', '');
 
-  expect(mismatchesOf(abisOfBindings(copy).find(({ name }) => name === 'core'))).toEqual([
+  expect(await mismatchesOf(abisOfBindings(copy).find(({ name }) => name === 'core'))).toEqual([
     'env.abort: (i32, i32, i32, i32) -> void in WASM, (i32, i32, i32) -> void in TypeScript',
     'queueCreate: () -> i32 in WASM, () -> unknown type number in TypeScript',
     'queueSetSampleOffset: (i32, f64) -> void in WASM, (i32, f32) -> void in TypeScript',

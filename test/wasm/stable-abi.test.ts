@@ -70,7 +70,7 @@ describe('names and signatures', () => {
     const { imports, exports } = abiOfBinary(binaryOf('core'));
 
     expect(imports).toEqual({ 'env.abort': '(i32, i32, i32, i32) -> void', 'env.emit': '(i32, i32, i32, i32) -> i32' });
-    expect(Object.fromEntries(Object.entries(exports).filter(([name]) => /^(exo_|memory$)/.test(name)))).toEqual({
+    expect(exports).toEqual({
       memory: 'memory',
       exo_abi_version: '() -> i32',
       exo_open: '(i32) -> i32',
