@@ -1,4 +1,4 @@
-import { IDENTIFICATION_BYTES } from '../extractors/codecs/vorbis-headers.js';
+import { IDENTIFICATION_BYTES } from '../extractors/codecs/vorbis-identification.js';
 import type { Format } from '../model/format.js';
 import { tooMany } from '../model/limits.js';
 import { MimeType } from '../model/mime-types.js';

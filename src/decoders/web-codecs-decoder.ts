@@ -1,7 +1,6 @@
 import type { Format } from '../model/format.js';
 import { FormatSupport } from '../model/tracks.js';
 import type { AudioDecoderFactory } from './audio-decoder.js';
-import { audioDecoderConfigOf } from './web-codecs-config.js';
 
 /** The host's own decoders. Where it has no WebCodecs, it supports nothing. */
 export function webCodecsAudioDecoder(): AudioDecoderFactory {
@@ -16,7 +15,9 @@ export function webCodecsAudioDecoder(): AudioDecoderFactory {
 }
 
 async function isSupported(format: Format): Promise<boolean> {
-  const config = 'AudioDecoder' in globalThis && audioDecoderConfigOf(format);
+  if (!('AudioDecoder' in globalThis)) return false;
+  // By default it is asked only about what our own decoders refuse, so most pages never load this.
+  const config = (await import('./web-codecs-config.js')).audioDecoderConfigOf(format);
   if (!config) return false;
   // It rejects a configuration that it cannot even parse.
   const answer = await globalThis.AudioDecoder.isConfigSupported(config).catch(() => undefined);

@@ -3,11 +3,11 @@ import { malformedContainer, unsupportedContainer } from '../../model/errors.js'
 import type { Format } from '../../model/format.js';
 import { MimeType } from '../../model/mime-types.js';
 import { hasText } from '../signature.js';
+import { IDENTIFICATION_BYTES } from './vorbis-identification.js';
 
 export const VorbisHeaderType = { IDENTIFICATION: 1, COMMENT: 3, SETUP: 5 } as const;
 /** The type, and `vorbis`. */
 export const VORBIS_PREFIX_BYTES = 7;
-export const IDENTIFICATION_BYTES = 30;
 const MIN_BLOCK_FRAMES = 64;
 const MAX_BLOCK_FRAMES = 8192;
 const LACE_GOES_ON = 255;
