@@ -110,6 +110,8 @@ it("is driven by media-chrome's buttons and menus", async () => {
       { timeout: 20_000 },
     );
   await page.locator('media-time-display').getByText('0:00 / 0:04').waitFor();
+  // The first picture is not of the size that the playlist states, and a change of size closes the quality menu.
+  await page.locator('media-rendition-menu[mediaheight="32"]').waitFor({ state: 'attached' });
 
   await choose('captions', 'English');
   await page.getByText('Hello, world').waitFor();
