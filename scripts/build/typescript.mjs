@@ -19,10 +19,14 @@ const OPTIONS = {
 const BUNDLED_PACKAGES = ['@noble/ciphers'];
 
 const CHUNKS = {
-  // What `openMedia` needs from the start, and then what a player does.
-  groups: [
-    ['src/reader/open-media.ts', 'src/source/pipeline-parts.ts', 'src/web/web-parts.ts'],
-    ['src/portable.ts', 'src/player/player-options.ts', 'src/web/audio/index.ts'],
+  // What a player and `openMedia` need from the start.
+  shared: [
+    'src/portable.ts',
+    'src/player/player-options.ts',
+    'src/reader/open-media.ts',
+    'src/source/pipeline-parts.ts',
+    'src/web/audio/index.ts',
+    'src/web/web-parts.ts',
   ],
   // The first sound of an HLS stream waits for these.
   standalones: [
