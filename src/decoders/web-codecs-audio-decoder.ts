@@ -4,6 +4,7 @@ import { MimeType } from '../model/mime-types.js';
 import type { Sample } from '../model/sample.js';
 import { framesToUs } from '../model/time.js';
 import type { AudioDecoder, AudioDecoderListener, DecodedAudio } from './audio-decoder.js';
+import { HostCodec } from './host-codec.js';
 import { audioDecoderConfigOf } from './web-codecs-config.js';
 
 /** Enough to keep the host's decoding thread busy between our turns. */
@@ -11,44 +12,41 @@ const MAX_QUEUED_SAMPLES = 16;
 /** A decoder that fails on so many samples before it has given any sound cannot decode the stream. */
 const MAX_FAILURES_AT_START = 8;
 
-type HostDecoder = InstanceType<typeof globalThis.AudioDecoder>;
-
 /** Drives the host's `AudioDecoder`, which works in the background and is closed by any error. */
 export class WebCodecsAudioDecoder implements AudioDecoder {
-  readonly #config: AudioDecoderConfig;
+  readonly #codec: HostCodec<AudioDecoderConfig, EncodedAudioChunk>;
   readonly #listener: AudioDecoderListener;
   /** Whether a fresh decoder gives nothing for its first sample. */
   readonly #swallowsFirst: boolean;
-  #decoder: HostDecoder | undefined;
   #isFresh = true;
   /** Samples that have no output yet. Their times are kept, since hosts count their own. */
   readonly #inputs: { timeUs: number; chunk: EncodedAudioChunk }[] = [];
   readonly #outputs: DecodedAudio[] = [];
   #last: DecodedAudio | undefined;
   #failureCount = 0;
-  #state: 'open' | 'ending' | 'ended' = 'open';
   #error: PlaybackError | undefined;
 
   constructor(format: Format, listener: AudioDecoderListener) {
     const config = audioDecoderConfigOf(format);
     if (!config)
       throw new PlaybackError(ErrorCode.DECODER_INIT_FAILED, `WebCodecs cannot be told of ${format.sampleMimeType}`);
-    this.#config = config;
+    this.#codec = new HostCodec({
+      config,
+      create: (error) => new globalThis.AudioDecoder({ output: (data) => this.#onOutput(data), error }),
+      onError: (cause) => this.#onError(cause),
+      onProgress: () => listener.onProgress(),
+    });
     this.#listener = listener;
     this.#swallowsFirst = format.sampleMimeType === MimeType.AUDIO_VORBIS;
     this.#start();
   }
 
   get wantsInput(): boolean {
-    return (
-      this.#state === 'open' &&
-      !this.#outputs.length &&
-      (this.#decoder?.decodeQueueSize ?? Infinity) < MAX_QUEUED_SAMPLES
-    );
+    return !this.#outputs.length && this.#codec.queuedCount < MAX_QUEUED_SAMPLES;
   }
 
   get isEnded(): boolean {
-    return this.#state === 'ended' && !this.#outputs.length;
+    return this.#codec.state === 'ended' && !this.#outputs.length;
   }
 
   write({ timeUs, data }: Sample): void {
@@ -57,15 +55,7 @@ export class WebCodecsAudioDecoder implements AudioDecoder {
   }
 
   end(): void {
-    const decoder = this.#decoder;
-    this.#state = 'ending';
-    const finish = (): void => {
-      if (decoder !== this.#decoder) return;
-      this.#state = 'ended';
-      this.#listener.onProgress();
-    };
-    // A failure reaches the error callback too.
-    decoder?.flush().then(finish, () => {});
+    this.#codec.end();
   }
 
   read(): DecodedAudio | undefined {
@@ -74,26 +64,18 @@ export class WebCodecsAudioDecoder implements AudioDecoder {
   }
 
   release(): void {
-    if (this.#decoder?.state === 'configured') this.#decoder.close();
-    this.#decoder = undefined;
+    this.#codec.release();
   }
 
   #start(): void {
-    const decoder = new globalThis.AudioDecoder({
-      output: (data) => this.#onOutput(data),
-      error: (error) => decoder === this.#decoder && this.#onError(error),
-    });
-    decoder.ondequeue = () => this.#listener.onProgress();
-    decoder.configure(this.#config);
-    this.#decoder = decoder;
+    this.#codec.start();
     this.#isFresh = true;
   }
 
   #submit(timeUs: number, chunk: EncodedAudioChunk): void {
     if (!(this.#isFresh && this.#swallowsFirst)) this.#inputs.push({ timeUs, chunk });
     this.#isFresh = false;
-    // It may have failed, with the callback yet to come.
-    if (this.#decoder?.state === 'configured') this.#decoder.decode(chunk);
+    this.#codec.decode(chunk);
   }
 
   #onOutput(data: AudioData): void {
@@ -117,12 +99,8 @@ export class WebCodecsAudioDecoder implements AudioDecoder {
 
   /** The oldest sample without output is taken to be the corrupt one, and to be as long as the one before. */
   #onError(cause: DOMException): void {
-    const error = new PlaybackError(
-      ErrorCode.DECODING_FAILED,
-      `WebCodecs failed on ${this.#config.codec}: ${cause.message}`,
-      { cause },
-    );
-    this.#decoder = undefined;
+    const error = this.#codec.describe(cause);
+    this.#codec.close();
     if (!this.#inputs.length || (!this.#last && ++this.#failureCount >= MAX_FAILURES_AT_START)) this.#error = error;
     else {
       const last = this.#last;
@@ -133,9 +111,10 @@ export class WebCodecsAudioDecoder implements AudioDecoder {
         );
       else this.#inputs.shift();
       this.#listener.onCorruptSample(error);
+      if (this.#codec.state === 'released') return;
       this.#start();
       for (const { timeUs, chunk } of this.#inputs.splice(0)) this.#submit(timeUs, chunk);
-      if (this.#state === 'ending') this.end();
+      if (this.#codec.state === 'ending') this.end();
     }
     this.#listener.onProgress();
   }

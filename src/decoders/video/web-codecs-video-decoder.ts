@@ -1,6 +1,7 @@
 import { ErrorCode, PlaybackError } from '../../model/errors.js';
 import type { Format } from '../../model/format.js';
 import { type Sample, SampleFlag } from '../../model/sample.js';
+import { HostCodec } from '../host-codec.js';
 import { FrameCopier } from './frame-copier.js';
 import type { DecodedPicture, VideoDecoder, VideoDecoderListener } from './video-decoder.js';
 import { keyFramePrefixOf, videoDecoderConfigOf } from './web-codecs-video-config.js';
@@ -12,15 +13,12 @@ const MAX_FAILURES_AT_START = 4;
 /** More than any codec reorders, so that older samples are ones that never get a picture. */
 const MAX_KEPT_SAMPLES = 64;
 
-type HostDecoder = InstanceType<typeof globalThis.VideoDecoder>;
-
 /** Drives the host's `VideoDecoder`, which is closed by any error and can only start at a key frame. */
 export class WebCodecsVideoDecoder implements VideoDecoder {
-  readonly #config: VideoDecoderConfig;
+  readonly #codec: HostCodec<VideoDecoderConfig, EncodedVideoChunk>;
   readonly #listener: VideoDecoderListener;
   readonly #keyFramePrefix: Uint8Array;
   readonly #copier: FrameCopier;
-  #decoder: HostDecoder | undefined;
   /** The time of the key frame that the host's decoder started at. */
   #startUs: number | undefined;
   /** Samples that have no picture yet, to go on from after a failure. */
@@ -32,7 +30,6 @@ export class WebCodecsVideoDecoder implements VideoDecoder {
   #lent: DecodedPicture | undefined;
   #hasDecoded = false;
   #failureCount = 0;
-  #state: 'open' | 'ending' | 'ended' | 'released' = 'open';
   #error: PlaybackError | undefined;
 
   constructor(format: Format, listener: VideoDecoderListener) {
@@ -40,7 +37,12 @@ export class WebCodecsVideoDecoder implements VideoDecoder {
     if (!config) {
       throw new PlaybackError(ErrorCode.DECODER_INIT_FAILED, `WebCodecs cannot be told of ${format.sampleMimeType}`);
     }
-    this.#config = config;
+    this.#codec = new HostCodec({
+      config,
+      create: (error) => new globalThis.VideoDecoder({ output: (frame) => this.#onOutput(frame), error }),
+      onError: (cause) => this.#onError(cause),
+      onProgress: () => listener.onProgress(),
+    });
     this.#listener = listener;
     this.#keyFramePrefix = keyFramePrefixOf(format);
     this.#copier = new FrameCopier(format);
@@ -48,12 +50,11 @@ export class WebCodecsVideoDecoder implements VideoDecoder {
   }
 
   get wantsInput(): boolean {
-    if (this.#state !== 'open' || !this.#decoder || this.#outputs.length) return false;
-    return this.#decoder.decodeQueueSize + this.#copyingCount < MAX_QUEUED;
+    return !this.#outputs.length && this.#codec.queuedCount + this.#copyingCount < MAX_QUEUED;
   }
 
   get isEnded(): boolean {
-    return this.#state === 'ended' && !this.#copyingCount && !this.#outputs.length;
+    return this.#codec.state === 'ended' && !this.#copyingCount && !this.#outputs.length;
   }
 
   write({ timeUs, flags, data }: Sample): void {
@@ -69,15 +70,7 @@ export class WebCodecsVideoDecoder implements VideoDecoder {
   }
 
   end(): void {
-    const decoder = this.#decoder;
-    this.#state = 'ending';
-    const finish = (): void => {
-      if (decoder !== this.#decoder) return;
-      this.#state = 'ended';
-      this.#listener.onProgress();
-    };
-    // A failure reaches the error callback too.
-    decoder?.flush().then(finish, () => {});
+    this.#codec.end();
   }
 
   read(): DecodedPicture | undefined {
@@ -88,24 +81,12 @@ export class WebCodecsVideoDecoder implements VideoDecoder {
   }
 
   release(): void {
-    this.#state = 'released';
-    this.#close();
+    this.#codec.release();
   }
 
   #start(): void {
-    const decoder = new globalThis.VideoDecoder({
-      output: (frame) => this.#onOutput(frame),
-      error: (error) => decoder === this.#decoder && this.#onError(error),
-    });
-    decoder.ondequeue = () => this.#listener.onProgress();
-    decoder.configure(this.#config);
-    this.#decoder = decoder;
+    this.#codec.start();
     this.#startUs = undefined;
-  }
-
-  #close(): void {
-    if (this.#decoder?.state === 'configured') this.#decoder.close();
-    this.#decoder = undefined;
   }
 
   #submit(chunk: EncodedVideoChunk): void {
@@ -114,8 +95,7 @@ export class WebCodecsVideoDecoder implements VideoDecoder {
     if (chunk.timestamp < (this.#startUs ?? Infinity)) return;
     if (this.#inputs.push(chunk) > MAX_KEPT_SAMPLES) this.#inputs.shift();
     try {
-      // It may have failed, with the callback yet to come.
-      if (this.#decoder?.state === 'configured') this.#decoder.decode(chunk);
+      this.#codec.decode(chunk);
     } catch (thrown) {
       this.#onError(thrown as Error); // The host does not agree that this is a key frame.
     }
@@ -130,37 +110,32 @@ export class WebCodecsVideoDecoder implements VideoDecoder {
 
   async #copy(frame: VideoFrame): Promise<void> {
     try {
-      if (this.#state !== 'released') this.#outputs.push(await this.#copier.copy(frame));
+      if (this.#codec.state !== 'released') this.#outputs.push(await this.#copier.copy(frame));
     } catch (thrown) {
-      this.#error ??= this.#describe(thrown as Error);
-      this.#close();
+      this.#error ??= this.#codec.describe(thrown as Error);
+      this.#codec.close();
     }
     frame.close();
     this.#copyingCount--;
-    if (this.#state !== 'released') this.#listener.onProgress();
+    if (this.#codec.state !== 'released') this.#listener.onProgress();
   }
 
   /** The oldest sample without a picture is taken to be the corrupt one. Decoding goes on at the next key frame. */
   #onError(cause: Error): void {
-    const error = this.#describe(cause);
+    const error = this.#codec.describe(cause);
     const inputs = this.#inputs.splice(0).slice(1);
     const isSetUpFailure = cause.name === 'NotSupportedError';
-    this.#close();
+    this.#codec.close();
     if (!this.#hasDecoded && (isSetUpFailure || ++this.#failureCount >= MAX_FAILURES_AT_START)) this.#error = error;
     else {
       // Hosts take back a decoder that has been idle for long, which says nothing of the stream.
       if (cause.name !== 'QuotaExceededError') this.#listener.onCorruptSample(error);
-      if (this.#state === 'released') return;
+      if (this.#codec.state === 'released') return;
       this.#start();
       for (const chunk of inputs) this.#submit(chunk);
-      if (this.#state === 'ending') this.end();
+      if (this.#codec.state === 'ending') this.end();
     }
     this.#listener.onProgress();
-  }
-
-  #describe(cause: Error): PlaybackError {
-    const reason = `WebCodecs failed on ${this.#config.codec}: ${cause.message}`;
-    return new PlaybackError(ErrorCode.DECODING_FAILED, reason, { cause });
   }
 }
 
