@@ -1,10 +1,9 @@
-import type { PlaybackError } from '../model/errors.js';
 import { type Sample, SampleFlag } from '../model/sample.js';
+import { ForwardingSampleStream } from '../queue/forwarding-sample-stream.js';
 import type { SampleStream } from '../queue/sample-stream.js';
 
 /** A stream that can be looked into beyond where its reader stands. Only what is looked at early is copied. */
-export class ReadAheadStream implements SampleStream {
-  readonly #stream: SampleStream;
+export class ReadAheadStream extends ForwardingSampleStream {
   readonly #held: Sample[] | undefined;
   /** The two latest sample times. The last sample is taken to be as long as the one before. */
   #latestUs = -Infinity;
@@ -12,38 +11,30 @@ export class ReadAheadStream implements SampleStream {
 
   /** Without a reader, what is looked at is dropped. */
   constructor(stream: SampleStream, { hasReader }: { hasReader: boolean }) {
-    this.#stream = stream;
+    super(stream);
     this.#held = hasReader ? [] : undefined;
   }
 
-  get isEnded(): boolean {
-    return !this.#held?.length && this.#stream.isEnded;
+  override get isEnded(): boolean {
+    return !this.#held?.length && this.stream.isEnded;
   }
 
   /** Whether every sample has been read or looked at. */
   get isEndKnown(): boolean {
-    return this.#stream.isEnded;
+    return this.stream.isEnded;
   }
 
-  get error(): PlaybackError | undefined {
-    return this.#stream.error;
-  }
-
-  get endTimeUs(): number | undefined {
-    return this.#stream.endTimeUs;
-  }
-
-  get quietUntilUs(): number | undefined {
-    return this.#held?.length ? undefined : this.#stream.quietUntilUs;
+  override get quietUntilUs(): number | undefined {
+    return this.#held?.length ? undefined : this.stream.quietUntilUs;
   }
 
   peek(): Sample | undefined {
-    return this.#held?.at(0) ?? this.#stream.peek();
+    return this.#held?.at(0) ?? this.stream.peek();
   }
 
-  advance(): void {
+  override advance(): void {
     if (this.#held?.shift()) return;
-    const sample = this.#stream.peek();
+    const sample = this.stream.peek();
     if (sample) this.#pass(sample);
   }
 
@@ -52,7 +43,7 @@ export class ReadAheadStream implements SampleStream {
     const endUs = this.endTimeUs ?? Infinity;
     // A clip's samples go on past its end, and only the last of them ends the stream.
     const limitUs = timeUs < endUs ? timeUs : Infinity;
-    for (let sample; this.#latestUs < limitUs && (sample = this.#stream.peek()); this.#pass(sample)) {
+    for (let sample; this.#latestUs < limitUs && (sample = this.stream.peek()); this.#pass(sample)) {
       this.#held?.push({ ...sample, data: sample.data.slice(), encryptionData: sample.encryptionData?.slice() });
     }
     const lastSampleUs =
@@ -73,6 +64,6 @@ export class ReadAheadStream implements SampleStream {
   #pass({ timeUs }: Sample): void {
     this.#secondLatestUs = Math.max(this.#secondLatestUs, Math.min(this.#latestUs, timeUs));
     this.#latestUs = Math.max(this.#latestUs, timeUs);
-    this.#stream.advance();
+    this.stream.advance();
   }
 }

@@ -3,6 +3,7 @@ import type { Format } from '../../model/format.js';
 import type { Sample } from '../../model/sample.js';
 import type { SeekParameters } from '../../model/seek-parameters.js';
 import { framesToUs, US_PER_SECOND } from '../../model/time.js';
+import { ForwardingSampleStream } from '../../queue/forwarding-sample-stream.js';
 import type { SampleStream } from '../../queue/sample-stream.js';
 import type { TrackSelection } from '../../trackselection/track-selector.js';
 import { ForwardingMediaPeriod } from '../forwarding-media-period.js';
@@ -53,44 +54,35 @@ export class ClippingMediaPeriod extends ForwardingMediaPeriod {
 }
 
 /** Ends at the first sample that starts at or past the clip's end, with room for the decoder to find any padding or reordered pictures. */
-class ClippedStream implements SampleStream {
-  readonly #stream: SampleStream;
+class ClippedStream extends ForwardingSampleStream {
   readonly #range: ClipRange;
   readonly #period: MediaPeriod;
 
   constructor(stream: SampleStream, range: ClipRange, period: MediaPeriod) {
-    this.#stream = stream;
+    super(stream);
     this.#period = period;
     this.#range = range;
   }
 
-  get isEnded(): boolean {
-    if (this.#stream.isEnded) return true;
-    const sample = this.#stream.peek();
+  override get isEnded(): boolean {
+    if (this.stream.isEnded) return true;
+    const sample = this.stream.peek();
     // No such sample comes to a sparse track, or after a seek past the end, since loading has stopped.
     return sample ? this.#isPastEnd(sample) : this.#period.bufferedPositionUs === Infinity;
   }
 
-  get error(): PlaybackError | undefined {
-    return this.#stream.isEnded ? this.#stream.error : undefined;
+  override get error(): PlaybackError | undefined {
+    return this.stream.isEnded ? this.stream.error : undefined;
   }
 
-  get endTimeUs(): number | undefined {
-    const { endTimeUs } = this.#stream;
+  override get endTimeUs(): number | undefined {
+    const { endTimeUs } = this.stream;
     return this.#range.endUs === Infinity ? endTimeUs : Math.min(this.#range.endUs, endTimeUs ?? Infinity);
   }
 
-  get quietUntilUs(): number | undefined {
-    return this.#stream.quietUntilUs;
-  }
-
   peek(): Sample | undefined {
-    const sample = this.#stream.peek();
+    const sample = this.stream.peek();
     return sample && !this.#isPastEnd(sample) ? sample : undefined;
-  }
-
-  advance(): void {
-    this.#stream.advance();
   }
 
   #isPastEnd({ timeUs, format }: Sample): boolean {

@@ -1,6 +1,7 @@
 import { ErrorCode, PlaybackError } from '../../model/errors.js';
 import type { Format } from '../../model/format.js';
 import { type Sample, SampleFlag } from '../../model/sample.js';
+import { ForwardingSampleStream } from '../../queue/forwarding-sample-stream.js';
 import type { SampleStream } from '../../queue/sample-stream.js';
 import { findContentFault, keyIdOf, SCHEMES } from './common-encryption.js';
 import type { KeyRing } from './key-ring.js';
@@ -16,33 +17,24 @@ export function clearFormatOf(format: Format): Format {
 }
 
 /** Gives the samples of a stream in the clear. It waits for a key, and ends at the first sample that it cannot decrypt. */
-export class DecryptingStream implements SampleStream {
-  readonly #stream: SampleStream;
+export class DecryptingStream extends ForwardingSampleStream {
   readonly #keys: KeyRing;
 
   constructor(stream: SampleStream, keys: KeyRing) {
-    this.#stream = stream;
+    super(stream);
     this.#keys = keys;
   }
 
-  get isEnded(): boolean {
-    return this.#stream.isEnded || this.#fault !== undefined;
+  override get isEnded(): boolean {
+    return this.stream.isEnded || this.#fault !== undefined;
   }
 
-  get error(): PlaybackError | undefined {
-    return this.#fault ?? this.#stream.error;
-  }
-
-  get endTimeUs(): number | undefined {
-    return this.#stream.endTimeUs;
-  }
-
-  get quietUntilUs(): number | undefined {
-    return this.#stream.quietUntilUs;
+  override get error(): PlaybackError | undefined {
+    return this.#fault ?? this.stream.error;
   }
 
   peek(): Sample | undefined {
-    const sample = this.#stream.peek();
+    const sample = this.stream.peek();
     if (!sample) return undefined;
     const { data, encryptionData } = sample;
     const format = clearFormatOf(sample.format);
@@ -64,12 +56,8 @@ export class DecryptingStream implements SampleStream {
     };
   }
 
-  advance(): void {
-    this.#stream.advance();
-  }
-
   get #fault(): PlaybackError | undefined {
-    const sample = this.#stream.peek();
+    const sample = this.stream.peek();
     const key = sample?.encryptionData && this.#keyOf(sample.format, sample.encryptionData);
     return key instanceof PlaybackError ? key : undefined;
   }

@@ -1,7 +1,7 @@
-import type { PlaybackError } from '../../model/errors.js';
 import type { MediaMetadata } from '../../model/media-metadata.js';
 import { type Sample, shiftSample } from '../../model/sample.js';
 import type { SeekParameters } from '../../model/seek-parameters.js';
+import { ForwardingSampleStream } from '../../queue/forwarding-sample-stream.js';
 import type { SampleStream } from '../../queue/sample-stream.js';
 import type { TrackSelection } from '../../trackselection/track-selector.js';
 import { ForwardingMediaPeriod } from '../forwarding-media-period.js';
@@ -54,42 +54,29 @@ export class ShiftedMediaPeriod extends ForwardingMediaPeriod {
   }
 }
 
-class ShiftedStream implements SampleStream {
-  readonly #stream: SampleStream;
+class ShiftedStream extends ForwardingSampleStream {
   readonly #shiftUs: number;
   /** A copy, since a stream may give the same object again for a second `peek`. */
   #sample: Sample | undefined;
 
   constructor(stream: SampleStream, shiftUs: number) {
-    this.#stream = stream;
+    super(stream);
     this.#shiftUs = shiftUs;
   }
 
-  get isEnded(): boolean {
-    return this.#stream.isEnded;
+  override get endTimeUs(): number {
+    return (this.stream.endTimeUs ?? Infinity) + this.#shiftUs;
   }
 
-  get error(): PlaybackError | undefined {
-    return this.#stream.error;
-  }
-
-  get endTimeUs(): number {
-    return (this.#stream.endTimeUs ?? Infinity) + this.#shiftUs;
-  }
-
-  get quietUntilUs(): number | undefined {
-    return (this.#stream.quietUntilUs ?? -Infinity) + this.#shiftUs;
+  override get quietUntilUs(): number | undefined {
+    return (this.stream.quietUntilUs ?? -Infinity) + this.#shiftUs;
   }
 
   peek(): Sample | undefined {
-    const sample = this.#stream.peek();
+    const sample = this.stream.peek();
     if (!sample) return undefined;
     this.#sample = Object.assign(this.#sample ?? {}, sample);
     shiftSample(this.#sample, this.#shiftUs);
     return this.#sample;
-  }
-
-  advance(): void {
-    this.#stream.advance();
   }
 }
