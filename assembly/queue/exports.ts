@@ -107,10 +107,6 @@ export function queueDiscardFrom(queue: SampleQueue, index: i32): void {
   queue.discardFrom(index);
 }
 
-export function queueDiscardFromTime(queue: SampleQueue, timeUs: f64): void {
-  queue.discardFromTime(timeUs);
-}
-
 export function queueFirstIndex(queue: SampleQueue): i32 {
   return queue.ring.firstIndex;
 }

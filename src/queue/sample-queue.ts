@@ -24,7 +24,6 @@ export class SampleQueue {
   /** The formats that held samples may name, oldest first. */
   readonly #formats: Format[] = [];
   #firstFormatId = 1;
-  #sourceId = 0;
   #sampleOffsetUs = 0;
   #isEnabled = true;
   /** Set until the format tells how much pre-roll it needs. */
@@ -114,7 +113,6 @@ export class SampleQueue {
 
   /** Tags the samples written from now on, such as with the chunk that they came from. */
   setSourceId(sourceId: number): void {
-    this.#sourceId = sourceId;
     this.#exports.queueSetSourceId(this.handle, sourceId);
   }
 
@@ -184,11 +182,6 @@ export class SampleQueue {
     this.#exports.queueRead(this.handle);
   }
 
-  peekSourceId(): number {
-    const record = this.#exports.queuePeek(this.handle);
-    return record ? recordField(this.#memory, record, RecordField.SOURCE_ID) : this.#sourceId;
-  }
-
   /** Orders the next samples of one instance's queues as they were written. `Infinity` if all are read. */
   peekSequence(): number {
     const record = this.#exports.queuePeek(this.handle);
@@ -245,11 +238,6 @@ export class SampleQueue {
       throw new RangeError(`index must be from ${this.readIndex} to ${this.writeIndex}, got ${index}`);
     }
     this.#exports.queueDiscardFrom(this.handle, index);
-  }
-
-  /** Takes back the unread samples at the end whose times are at or after `timeUs`. */
-  discardUpstreamFrom(timeUs: number): void {
-    this.#exports.queueDiscardFromTime(this.handle, timeUs);
   }
 
   /** Empties the queue and forgets the start time. The format stays, and writes resume at a key frame. */

@@ -104,10 +104,10 @@ it('takes back unread samples only', () => {
   write('K0 10 20 30 40');
   queue.read();
   queue.read();
-  queue.discardUpstreamFrom(30);
+  queue.discardUpstreamSamples(3);
   expect([queue.writeIndex, queue.largestTimeUs]).toEqual([3, 20]);
   expect(() => queue.discardUpstreamSamples(1)).toThrow(RangeError);
-  queue.discardUpstreamFrom(0);
+  queue.discardUpstreamSamples(2);
   expect(queue.writeIndex).toBe(2);
 });
 
@@ -125,9 +125,8 @@ it('adds the sample offset and the source id on write', () => {
   queue.setSampleOffsetUs(1000);
   queue.setSourceId(7);
   write('10');
-  expect([queue.peekSourceId(), queue.read().timeUs, queue.peekSourceId(), queue.read().timeUs]).toEqual([
-    0, 0, 7, 1010,
-  ]);
+  expect(queue.unreadIndexOfSource(7)).toBe(1);
+  expect(readTimes()).toEqual([0, 1010]);
 });
 
 it('carries trims and encryption data beside the bytes', () => {

@@ -22,7 +22,7 @@ export const enum SliceType {
   Si,
 }
 
-export const MAX_UNIT_START_BYTES = 1024;
+const MAX_UNIT_START_BYTES = 1024;
 const unitStart = memory.data(MAX_UNIT_START_BYTES + PADDING_BYTES);
 
 /** Reads the unit that was last opened. */

@@ -37,7 +37,7 @@ export function cacheError(cause: unknown): PlaybackError {
   return new PlaybackError(ErrorCode.IO_UNSPECIFIED, `the cache's store failed (${reason})`, { cause });
 }
 
-export function throwCacheError(cause: unknown): never {
+function throwCacheError(cause: unknown): never {
   throw cacheError(cause);
 }
 

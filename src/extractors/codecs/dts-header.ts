@@ -64,7 +64,7 @@ export function describeDtsSample(sample: Uint8Array): DtsFrame | undefined {
 }
 
 /** Takes the starts of a frame's two parts, of which one may be missing. Throws a `PlaybackError` if they are malformed. */
-export function parseDtsHeaders(coreHeader: Uint8Array | undefined, extensionHeader: Uint8Array | undefined): DtsFrame {
+function parseDtsHeaders(coreHeader: Uint8Array | undefined, extensionHeader: Uint8Array | undefined): DtsFrame {
   const core = coreHeader && parseCore(coreHeader);
   const extension = extensionHeader && parseDtsExtension(extensionHeader);
   if (extension) {

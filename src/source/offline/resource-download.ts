@@ -25,7 +25,7 @@ export interface ResourceProgress {
   readonly totalBytes: number | undefined;
 }
 
-export function holesOf({ ranges }: WantedResource, cached: CachedResource): ByteRange[] {
+function holesOf({ ranges }: WantedResource, cached: CachedResource): ByteRange[] {
   return ranges.flatMap((range) => cached.holesIn(range));
 }
 

@@ -30,7 +30,6 @@ export interface QueueExports {
   queueFindSample(queue: Handle, from: I32, to: I32, timeUs: F64, mustBeKeyFrame: I32): I32;
   queueDiscardBefore(queue: Handle, index: I32): void;
   queueDiscardFrom(queue: Handle, index: I32): void;
-  queueDiscardFromTime(queue: Handle, timeUs: F64): void;
   queueFirstIndex(queue: Handle): I32;
   queueReadIndex(queue: Handle): I32;
   queueWriteIndex(queue: Handle): I32;

@@ -5,7 +5,7 @@ import { COHERENCES, IID_DB } from './tables.generated';
 /** A matrix is h11, h12, h21 and h22: the mono sound's gains to left and right, then the decorrelated sound's. */
 const MATRIX_BYTES = 16;
 /** The real parts, then the imaginary parts. */
-export const COMPLEX_MATRIX_BYTES = 2 * MATRIX_BYTES;
+const COMPLEX_MATRIX_BYTES = 2 * MATRIX_BYTES;
 /** Where an IID of zero is in `IID_DB`. */
 const COARSE_ZERO = 7;
 const FINE_ZERO = 30;

@@ -17,7 +17,7 @@ export function addVectors(a: i32, b: i32): i32 {
 }
 
 /** The 8×8 block around a 4×4 block, both in raster order. */
-export function quarterOf(block: i32): i32 {
+function quarterOf(block: i32): i32 {
   return ((block >> 1) & 1) | ((block >> 2) & 2);
 }
 
