@@ -1,4 +1,4 @@
-// Scores both adaptive rules on synthetic networks, and prints the table in docs/adaptive-selection.md.
+// Scores both adaptive rules on synthetic networks, and prints the table in docs/streaming/adaptive-selection.md.
 import { AdaptiveTrackSelection, DefaultBandwidthMeter } from 'exowasm';
 import { playSession } from './session.mjs';
 import { syntheticMovie, syntheticTraces } from './synthetic.mjs';

@@ -21,7 +21,7 @@ export interface EventTime {
 /** Plain data. */
 export type AnalyticsEvent = (SourceEvent | PlaybackEvent) & EventTime;
 
-/** A callback for each type of event, such as `onLoadStarted`, and `onEvent` for all. See docs/analytics.md. */
+/** A callback for each type of event, such as `onLoadStarted`, and `onEvent` for all. See docs/streaming/analytics.md. */
 export type AnalyticsListener = {
   readonly [Type in AnalyticsEvent['type'] as `on${Capitalize<Type>}`]?: (
     event: AnalyticsEvent & { readonly type: Type },

@@ -23,7 +23,7 @@ interface Contender extends TrackSelection {
 
 const FIRST_TRACK: Rule = () => ({ rank: [] });
 
-/** Chooses by Media3's rules, among the tracks that can be played. See docs/tracks.md. */
+/** Chooses by Media3's rules, among the tracks that can be played. See docs/streaming/tracks.md. */
 export class DefaultTrackSelector implements TrackSelector {
   readonly #options: DefaultTrackSelectorOptions;
 

@@ -3,7 +3,7 @@ import { FakeMediaSource, FakeTimeline } from 'exowasm/testing';
 import { describe, expect, it } from 'vitest';
 import { clip, fake, heard, oneWindow, start } from './sources.js';
 
-/** The example in docs/sources.md. */
+/** The example in docs/playlists/sources.md. */
 class FallbackMediaSource extends CompositeMediaSource {
   #key = 'first';
 

@@ -15,7 +15,7 @@ export const enum Framing {
   OPUS,
 }
 
-/** The offsets in a sample's encryption data, as docs/containers/mp4-encryption.md lays it out. */
+/** The offsets in a sample's encryption data, as docs/streaming/encryption.md lays it out. */
 const enum Field {
   KEY_ID = 0,
   IV = 16,

@@ -1,4 +1,4 @@
-// Version 1 of what a cache stores, as docs/cache-format.md describes it. Every later release must read it.
+// Version 1 of what a cache stores, as docs/streaming/cache-format.md describes it. Every later release must read it.
 import { encodeUtf8 } from '../percent-encoding.js';
 
 export const FORMAT_VERSION = 1;

@@ -1,4 +1,4 @@
-// ISO/IEC 23001-7, on the `encryptionData` that docs/containers/mp4-encryption.md lays out.
+// ISO/IEC 23001-7, on the `encryptionData` that docs/streaming/encryption.md lays out.
 import { cbc, ctr } from '@noble/ciphers/aes.js';
 import { ErrorCode, PlaybackError } from '../../model/errors.js';
 

@@ -3,7 +3,7 @@ import { type AdaptiveRule, bestFormat, bitrateOfFormat, type Conditions, SAFE_S
 import { bitrateOf } from './bitrate-estimators.js';
 import type { LoadingState, SelectionState } from './exo-track-selection.js';
 
-// docs/adaptive-selection.md says how these were tuned.
+// docs/streaming/adaptive-selection.md says how these were tuned.
 /** The multiple of the network's rate that a full buffer may spend. An empty one may spend `SAFE_SHARE`. */
 const FULL_BUFFER_SHARE = 2;
 /** A switch up must fit in this part of the budget, so that it lasts. */
