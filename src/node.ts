@@ -16,6 +16,7 @@ export * from './portable.js';
 export * from './web/audio/index.js';
 export * from './web/text/index.js';
 export * from './web/video/index.js';
+export { connectMediaSession } from './web/session/media-session.js';
 export * from './node/audio/index.js';
 export * from './node/index.js';
 export type * from './node/page-types.js';
