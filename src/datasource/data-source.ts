@@ -25,6 +25,7 @@ export interface DataSpec {
  */
 export type DataAccess = 'local' | 'remote' | 'sequential';
 
+/** What a `DataSource` has learnt by opening. */
 export interface ResourceInfo {
   readonly access: DataAccess;
   /** Of the whole resource, not of the region that was opened. */
@@ -50,4 +51,5 @@ export interface DataSource {
   release?(): void;
 }
 
+/** Is asked for a source for each URI that is loaded. */
 export type DataSourceFactory = () => DataSource;

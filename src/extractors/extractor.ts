@@ -39,6 +39,7 @@ export interface TrackOutput {
   writeSample(sample: SampleToWrite): void;
 }
 
+/** What an extractor knows of the duration and of seeking. */
 export interface SeekMap {
   readonly isSeekable: boolean;
   /** From `startTimeUs` to the end of what is heard, without encoder delay and padding. */
@@ -49,6 +50,7 @@ export interface SeekMap {
   keyFramesAround?(timeUs: number): { readonly beforeUs: number; readonly afterUs: number };
 }
 
+/** Where an extractor puts its tracks, its seek map and its metadata. */
 export interface ExtractorOutput {
   /** @internal The instance in which the tracks' queues live. */
   readonly core: CoreInstance;

@@ -6,12 +6,14 @@ export type AdState = (typeof AdState)[keyof typeof AdState];
 
 export const DEFAULT_MAX_AD_WAIT_US = 8_000_000;
 
+/** One ad of a group. Its media and its duration may become known later. */
 export interface Ad {
   readonly state: AdState;
   readonly mediaItem?: MediaItem;
   readonly durationUs?: number;
 }
 
+/** Ads that play in a row, at one place in the content. */
 export interface AdGroup {
   /** Where in the content's period it plays, which also tells it from the others. `Infinity` makes it a post-roll. */
   readonly timeUs: number;
@@ -22,6 +24,7 @@ export interface AdGroup {
   readonly isServerSideInserted?: boolean;
 }
 
+/** The ads of a period. It never changes: the `with…` functions return a new one. */
 export interface AdPlaybackState {
   /** By rising time. */
   readonly adGroups: readonly AdGroup[];

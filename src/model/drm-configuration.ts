@@ -10,6 +10,7 @@ export interface DrmConfiguration {
   readonly requestKey?: (keyId: string) => ClearKey | undefined | Promise<ClearKey | undefined>;
 }
 
+/** 32 hexadecimal digits, or 16 bytes. */
 export type ClearKey = string | Uint8Array;
 
 const SIXTEEN_BYTES = /^[\da-f]{32}$/i;

@@ -5,6 +5,7 @@ import { isMediaInput, isUrl, type MediaData, type MediaInput, nameOfInput } fro
 import type { MediaMetadata } from './media-metadata.js';
 import { checkSubtitles, type SubtitleConfiguration } from './subtitle-configuration.js';
 
+/** The part of an item that plays. The player's positions count from its start. */
 export interface ClippingConfiguration {
   readonly startPositionMs?: number;
   /** Omit to play to the end. */
@@ -41,6 +42,7 @@ export interface MediaItem {
   readonly tag?: unknown;
 }
 
+/** An item, or in its place a URI, a path in Node, or the data itself. */
 export type MediaItemInput = MediaInput | MediaItem | (Omit<MediaItem, 'uri'> & { readonly uri: URL });
 
 export function toMediaItem(input: MediaItemInput): MediaItem {

@@ -1,5 +1,6 @@
 import type { Format, TrackType } from './format.js';
 
+/** @inline */
 export type LoadDataType = 'media' | 'manifest' | 'init' | 'index' | 'key' | 'time';
 
 /** What one request is for. */
@@ -15,16 +16,19 @@ export interface LoadDescription {
   readonly endUs?: number;
 }
 
+/** @inline */
 export interface LoadStart extends LoadDescription {
   /** The same in the start and the end of one load, and in no other load of the player. */
   readonly loadId: number;
 }
 
+/** @inline */
 export interface LoadEnd extends LoadStart {
   readonly loadedBytes: number;
   readonly durationMs: number;
 }
 
+/** @inline */
 export interface LoadFailure extends LoadEnd {
   readonly errorCode: number;
   readonly message: string;

@@ -24,6 +24,7 @@ export interface TrackGroupState extends TrackGroup {
   readonly selected: readonly boolean[];
 }
 
+/** The current item's groups of tracks, with what is supported and what is selected. */
 export interface Tracks {
   readonly groups: readonly TrackGroupState[];
 }

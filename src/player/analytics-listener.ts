@@ -1,7 +1,7 @@
 import type { Format, TrackType } from '../model/format.js';
 import type { SourceEvent } from '../model/source-event.js';
 
-/** What the engine itself observes. */
+/** What the engine itself observes. @inline */
 export type PlaybackEvent =
   | { readonly type: 'formatChanged'; readonly trackType: TrackType; readonly format: Format }
   | { readonly type: 'bandwidthEstimate'; readonly bitrateEstimate: number }
@@ -9,6 +9,7 @@ export type PlaybackEvent =
   | { readonly type: 'stallEnded'; readonly durationMs: number; readonly didResume: boolean }
   | { readonly type: 'firstSound'; readonly durationMs: number };
 
+/** @inline */
 export interface EventTime {
   /** The playlist entry that it concerns, which for a load need not be the one that plays. */
   readonly entryId: string;

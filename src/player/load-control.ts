@@ -2,6 +2,7 @@ import { checkNumber } from '../model/arguments.js';
 import type { TrackType } from '../model/format.js';
 import { msToUs } from '../model/time.js';
 
+/** What a `LoadControl` decides by. */
 export interface BufferState {
   /** The media that is loaded ahead of what is heard, across items. */
   readonly bufferedDurationUs: number;

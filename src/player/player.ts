@@ -20,6 +20,7 @@ import type { PlayerFacts } from './player-snapshot.js';
 import { PlayerStore, SNAPSHOT_CHANGED } from './player-store.js';
 import { SeekCommands } from './seek-commands.js';
 
+/** An object with any of these callbacks. They come in Media3's order. */
 export interface PlayerListener extends PlayerCallbacks {
   /** Comes once after the code that caused the other callbacks has run, with all their `Player.EVENT_*` flags. */
   onEvents?(player: Player, events: FlagSet): void;

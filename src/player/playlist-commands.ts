@@ -8,7 +8,7 @@ import { PlayerQueries } from './player-queries.js';
 import type { PlayerStore } from './player-store.js';
 import { PlaylistEditor } from './playlist-editor.js';
 
-/** Something to add, with or without the index to add it at. By default it goes last. */
+/** Something to add, with or without the index to add it at. By default it goes last. @inline */
 type Addition<T> = [added: T] | [index: number, added: T];
 
 /** The Player's playlist commands. Those that add entries return their ids. */

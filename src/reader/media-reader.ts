@@ -16,6 +16,7 @@ import { SampleMerger } from './sample-merger.js';
 /** Sample times that start this near zero get passed to `seekTo` as positions, and must not be overshot. */
 const MAX_LEAD_IN_US = 500_000;
 
+/** A track that `openMedia` has found. Its samples have `index` as their `trackIndex`. */
 export interface MediaTrack {
   readonly index: number;
   readonly type: TrackType;

@@ -9,6 +9,7 @@ import { CompositeMediaSource } from './composite-media-source.js';
 import type { MediaPeriod, MediaPeriodId } from './media-period.js';
 import { checkSource, type MediaSource, type SourceContext } from './media-source.js';
 
+/** @inline */
 type SourceMaker = (context: SourceContext) => MediaSource | Promise<MediaSource>;
 
 /** The source's own uids for the window and period that took the placeholder's place. */

@@ -10,6 +10,7 @@ export interface TrackSelection {
   readonly trackIndices: readonly number[];
 }
 
+/** A group that a `TrackSelector` is offered. */
 export interface TrackCandidate {
   readonly group: TrackGroup;
   /** For each of the group's formats. It is `UNSUPPORTED_TYPE` where the player has no renderer for the type. */

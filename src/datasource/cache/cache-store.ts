@@ -1,3 +1,4 @@
+/** A file as a `CacheStore` lists it. */
 export interface StoredFile {
   readonly name: string;
   readonly sizeBytes: number;

@@ -13,6 +13,7 @@ export interface TsPayload {
   readonly isRandomAccess: boolean;
 }
 
+/** Turns the PES payloads or sections of one stream into samples. */
 export interface TsPayloadReader {
   consume(payload: TsPayload): void;
   /** The next payload does not follow the last, as after a seek. */

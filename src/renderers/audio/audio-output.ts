@@ -7,6 +7,7 @@ export interface AudioAttributes {
   readonly contentType?: string;
 }
 
+/** The range of an output device's own volume. */
 export interface DeviceInfo {
   readonly minVolume: number;
   readonly maxVolume: number;

@@ -71,6 +71,7 @@ export function withSkippedAd(state: AdPlaybackState, index: AdIndex): AdPlaybac
   return withAd(state, index, (ad) => ({ ...ad, state: AdState.SKIPPED }));
 }
 
+/** The state in which that ad has failed, and so is passed over. */
 export function withFailedAd(state: AdPlaybackState, index: AdIndex): AdPlaybackState {
   return withAd(state, index, (ad) => ({ ...ad, state: AdState.ERROR }));
 }

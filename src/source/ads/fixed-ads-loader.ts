@@ -7,6 +7,7 @@ import type { Timeline } from '../../model/timeline/timeline.js';
 import { createAdPlaybackState, withSkippedAd, withSkippedAdGroup } from './ad-state-edits.js';
 import type { AdsLoader, AdsSession } from './ads-loader.js';
 
+/** Ads that play in a row, in the schedule of a `FixedAdsLoader`. */
 export interface AdBreak {
   /** In the content as the player shows it, so from the start of a clip. Zero is a pre-roll, and `'end'` a post-roll. */
   readonly positionMs: number | 'end';
@@ -19,7 +20,7 @@ export interface FixedAdsLoaderOptions {
   readonly onAdFailed?: (error: PlaybackError, ad: AdIndex) => void;
 }
 
-/** What a loader must know of the Player. */
+/** What a loader must know of the Player. @inline */
 interface AdPlayer {
   getSnapshot(): { timeline: Timeline; currentPeriodIndex: number; currentAd: AdIndex | undefined };
 }

@@ -12,6 +12,7 @@ import { ProgressSum } from './progress-sum.js';
 import type { LoadedDocument } from './recording-data-source.js';
 import { downloadResource, progressOf, type ResourceProgress, type WantedResource } from './resource-download.js';
 
+/** An entry of `listDownloads`. */
 export interface Download {
   readonly uri: string;
   /** Otherwise it is running, or was stopped and can be resumed. */

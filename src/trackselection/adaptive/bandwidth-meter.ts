@@ -9,6 +9,7 @@ export interface BandwidthSample {
   readonly timeToFirstByteUs?: number;
 }
 
+/** Estimates the network from the transfers that it hears of. Players may share one. */
 export interface BandwidthMeter {
   /** Put it in the `DataSpec` of a load of media: the sources that use a network then feed the meter, and no others. */
   readonly transferListener: TransferListener;

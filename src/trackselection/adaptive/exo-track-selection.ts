@@ -2,12 +2,14 @@ import type { Clock } from '../../model/clock.js';
 import type { Format } from '../../model/format.js';
 import type { BandwidthMeter } from './bandwidth-meter.js';
 
+/** A chunk in the buffer, which a track selection may discard. */
 export interface QueuedChunk {
   readonly format: Format;
   readonly startTimeUs: number;
   readonly endTimeUs: number;
 }
 
+/** A chunk that has not been requested yet. */
 export interface UpcomingChunk {
   readonly startTimeUs: number;
   readonly endTimeUs: number;
@@ -29,6 +31,7 @@ export interface SelectionState {
   readonly upcomingChunks?: (format: Format) => Iterable<UpcomingChunk>;
 }
 
+/** The chunk on its way, which a track selection may cancel. */
 export interface LoadingChunk {
   readonly format: Format;
   /** Of the whole chunk, where known. */

@@ -9,6 +9,7 @@ const RESTORE_EVENTS = ['webglcontextrestored', 'contextrestored'];
 /** The drawing buffer is kept so that a paused picture can be read, as with `toBlob`. */
 const WEBGL_ATTRIBUTES: WebGLContextAttributes = { antialias: false, depth: false, preserveDrawingBuffer: true };
 
+/** @inline */
 type Canvas = HTMLCanvasElement | OffscreenCanvas;
 
 export interface CanvasVideoOutputOptions {
