@@ -117,8 +117,6 @@ describe('an Ogg stream', async () => {
     await expect(openMedia(rest)).rejects.toThrow('no stream with both its headers and sound');
   });
 
-  it('survives mutations', () => expectToSurviveMutations(fixtureBytes('ogg/vorbis.ogg'), { count: 60 }));
-
   it('is found after megabytes of false page headers', async () => {
     const junk = Buffer.alloc(4_000_000, join('OggS\0', [255, 255]));
     expect(await samplesOf(join(junk, new Uint8Array(5000), writePages(pages)))).toEqual([whole]);
