@@ -19,20 +19,22 @@ const OPTIONS = {
 const BUNDLED_PACKAGES = ['@noble/ciphers'];
 
 const CHUNKS = {
-  // What a player and `openMedia` need from the start.
+  // What a player needs from the start.
   shared: [
     'src/portable.ts',
     'src/player/player-options.ts',
-    'src/reader/open-media.ts',
     'src/source/pipeline-parts.ts',
     'src/web/audio/index.ts',
     'src/web/web-parts.ts',
   ],
-  // The first sound of an HLS stream waits for these.
+  // The first sound of an HLS stream or of a common file waits for these, and the first picture for the last.
   standalones: [
     'src/source/hls/hls-media-source.ts',
     'src/extractors/ts/ts-extractor.ts',
     'src/extractors/mp4/segment-extractor.ts',
+    'src/extractors/mp4/mp4-extractor.ts',
+    'src/extractors/mp3/mp3-extractor.ts',
+    'src/renderers/video/video-playout.ts',
   ],
 };
 

@@ -1,8 +1,8 @@
 import type { Clock } from '../../model/clock.js';
-import { toPlaybackError } from '../../model/errors.js';
 import type { Format } from '../../model/format.js';
 import { FormatSupport } from '../../model/tracks.js';
 import { supportsSubtitles } from '../../text/default-subtitle-decoders.js';
+import { LazyPlayouts } from '../lazy-playouts.js';
 import type { Playout, TimedRenderer, TimedSupport, TimedTrack } from '../timed-renderer.js';
 import type { CueSchedule } from './cue-schedule.js';
 
@@ -16,13 +16,18 @@ export interface TextRendererOptions {
 export class TextRenderer implements TimedRenderer {
   readonly trackType = 'text';
   readonly isEnabled = true;
-  readonly #options: TextRendererOptions;
-  /** So that a seek does not parse a whole file again. */
-  readonly #parsedFiles = new WeakMap<Format, CueSchedule>();
-  #create: ((track: TimedTrack) => Playout) | undefined;
+  readonly #playouts: LazyPlayouts;
 
   constructor(options: TextRendererOptions) {
-    this.#options = options;
+    // So that a seek does not parse a whole file again.
+    const parsedFiles = new WeakMap<Format, CueSchedule>();
+    this.#playouts = new LazyPlayouts({
+      holdsStart: false,
+      async load() {
+        const { TextPlayout } = await import('./text-playout.js');
+        return (track) => new TextPlayout(track, parsedFiles, options);
+      },
+    });
   }
 
   supports(format: Format): TimedSupport {
@@ -30,27 +35,6 @@ export class TextRenderer implements TimedRenderer {
   }
 
   open(track: TimedTrack): Playout {
-    if (this.#create) return this.#create(track);
-    let playout: Playout | undefined;
-    let isAwaited = true;
-    // Most pages show no text, and so never load this.
-    void import('./text-playout.js')
-      .then(({ TextPlayout }) => {
-        this.#create = (opened) => new TextPlayout(opened, this.#parsedFiles, this.#options);
-        playout = this.#create(track);
-      })
-      .catch((thrown) => isAwaited && track.tell({ type: 'trackError', error: toPlaybackError(thrown) }))
-      .finally(() => {
-        if (isAwaited) track.wake();
-        isAwaited = false;
-      });
-    return {
-      prepare: () => playout?.prepare?.(),
-      render: (turn) => playout?.render(turn) ?? { isBusy: isAwaited && turn.isOffline },
-      release() {
-        isAwaited = false;
-        playout?.release();
-      },
-    };
+    return this.#playouts.open(track);
   }
 }

@@ -4,9 +4,9 @@ import { ErrorCode, toPlaybackError } from '../../model/errors.js';
 import type { Format } from '../../model/format.js';
 import { NO_VIDEO_SIZE, type VideoOutput } from '../../model/picture.js';
 import { FormatSupport } from '../../model/tracks.js';
+import { LazyPlayouts } from '../lazy-playouts.js';
 import type { Playout, RendererEvent, TimedRenderer, TimedSupport, TimedTrack } from '../timed-renderer.js';
 import { Screen } from './screen.js';
-import { VideoPlayout } from './video-playout.js';
 
 export interface VideoRendererOptions {
   clock: Clock;
@@ -21,10 +21,18 @@ export class VideoRenderer implements TimedRenderer {
   readonly trackType = 'video';
   readonly screen: Screen;
   readonly #options: VideoRendererOptions;
+  readonly #playouts: LazyPlayouts;
 
   constructor(options: VideoRendererOptions) {
     this.#options = { ...options, decoders: options.decoders.filter(({ type }) => type === 'video') };
     this.screen = new Screen(options.output);
+    this.#playouts = new LazyPlayouts({
+      holdsStart: true,
+      load: async () => {
+        const { VideoPlayout } = await import('./video-playout.js');
+        return (track) => new VideoPlayout({ ...this.#options, track, screen: this.screen });
+      },
+    });
   }
 
   get isEnabled(): boolean {
@@ -32,6 +40,7 @@ export class VideoRenderer implements TimedRenderer {
   }
 
   async supports(format: Format): Promise<TimedSupport> {
+    if (this.isEnabled) this.#playouts.preload();
     try {
       const { factory, support, refusal } = await chooseDecoder(this.#options.decoders, format);
       if (this.isEnabled) factory?.preload?.(format);
@@ -43,7 +52,7 @@ export class VideoRenderer implements TimedRenderer {
   }
 
   open(track: TimedTrack): Playout {
-    return new VideoPlayout({ ...this.#options, track, screen: this.screen });
+    return this.#playouts.open(track);
   }
 
   rest(tell: (event: RendererEvent) => void): void {
