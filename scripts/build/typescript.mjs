@@ -27,10 +27,11 @@ const CHUNKS = {
     'src/web/audio/index.ts',
     'src/web/web-parts.ts',
   ],
-  // The first sound of an HLS stream or of a common file waits for these, and the first picture for the last.
+  // The first sound of an HLS stream or of a common file may wait for these, and the first picture for the last.
   standalones: [
     'src/source/hls/hls-media-source.ts',
     'src/extractors/ts/ts-extractor.ts',
+    'src/extractors/ts/rare-codecs.ts',
     'src/extractors/mp4/segment-extractor.ts',
     'src/extractors/mp4/mp4-extractor.ts',
     'src/extractors/mp3/mp3-extractor.ts',

@@ -19,6 +19,11 @@ export function tsReset(parser: TsParser): void {
   parser.reset();
 }
 
+/** For the handler of an event: the parser stops behind the packet that it is reading. */
+export function tsEndWindow(parser: TsParser): void {
+  parser.mustStop = true;
+}
+
 export function tsScrambledCount(parser: TsParser): i32 {
   return parser.scrambledCount;
 }

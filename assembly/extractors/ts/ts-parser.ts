@@ -20,6 +20,8 @@ const RANDOM_ACCESS_BIT = 0x40;
 /** Finds packets, checks their continuity, and gives each payload to the reader of its PID. */
 export class TsParser extends Parser {
   scrambledCount: i32 = 0;
+  /** Ends the window that is being parsed, behind the current packet. */
+  mustStop: bool = false;
   private readonly readersByPid: StaticArray<PayloadReader | null> = new StaticArray<PayloadReader | null>(PID_COUNT);
   private readonly readers: PayloadReader[] = [];
   private isInSync: bool = false;
@@ -50,12 +52,14 @@ export class TsParser extends Parser {
   parse(data: usize, sizeBytes: i32, position: i64, isLast: bool): i64 {
     const end = data + sizeBytes;
     let at = data;
+    this.mustStop = false;
     do {
       if (!this.isInSync) at = this.findSync(at, end, isLast);
       if (!this.isInSync) break;
       at = this.readPackets(at, end, isLast);
     } while (!this.isInSync);
 
+    if (this.mustStop && at < end) isLast = false;
     if (isLast && this.isInSync && at + HEADER_BYTES <= end) this.readCutPacket(loadU32(at));
     for (let i = 0; i < this.readers.length; i++) this.readers[i].flush(isLast);
     this.wantedBytes = this.isInSync ? this.strideBytes : SYNC_LOOKAHEAD_BYTES;
@@ -78,7 +82,7 @@ export class TsParser extends Parser {
     const first = at;
     const strideBytes = this.strideBytes;
     const neededBytes = isLast ? PACKET_BYTES : strideBytes;
-    for (; at + neededBytes <= end; at += strideBytes) {
+    for (; at + neededBytes <= end && !this.mustStop; at += strideBytes) {
       if (load<u8>(at) != SYNC_BYTE) {
         this.isInSync = false;
         // Where the stride shrinks, the next packet has begun already.

@@ -44,7 +44,8 @@ export class ProgramReader {
 
   /** Finds the end, and makes it seekable. */
   async measure(input: ExtractorInput, sizeBytes: number, searchBytes: number | undefined): Promise<void> {
-    const { TsSeeker } = await import('./ts-seeker.js'); // Segments never need it.
+    // Segments never need a seeker. Its probes must read their whole windows, whatever maps they meet.
+    const [{ TsSeeker }] = await Promise.all([import('./ts-seeker.js'), this.#options.list.loadRareCodecs()]);
     this.#seeker = new TsSeeker({ scanner: new TsDemuxer({ ...this.#options, addTrack: undefined }), searchBytes });
     await this.#seeker.open(input, sizeBytes);
     this.#endUs = this.#seeker.endTimeUs;

@@ -155,7 +155,8 @@ export class ProgramStreams {
       fields,
       captionFormats: list.captionFormats,
     };
-    slot.feed = kind.codec ? codecFeed(context, kind.codec) : isScan ? undefined : kind.feed?.(context);
+    const codec = list.codecOf(kind);
+    slot.feed = codec ? codecFeed(context, codec) : isScan ? undefined : kind.feed?.(context);
     slot.kind = kind;
     slot.pid = pid;
     if (!slot.feed) output.setFormat({ ...fields, sampleMimeType, ...(kind.codecs && { codecs: kind.codecs }) });

@@ -1,7 +1,9 @@
+import type { ElementaryCodec } from '../elementary/elementary-track.js';
 import type { ExtractorInput } from '../extractor.js';
 import { handlerFeed } from './data-feeds.js';
 import type { TsExtractorOptions } from './options.js';
 import type { ElementaryStream, ProgramMap } from './program-tables.js';
+import type * as RareCodecs from './rare-codecs.js';
 import { Kind, kindOf, type StreamKind } from './stream-types.js';
 
 export interface ListedStream extends ElementaryStream {
@@ -16,6 +18,7 @@ export class StreamList {
   /** By PID. A stream keeps its reader for as long as it keeps its kind. */
   readonly #userKinds = new Map<number, { streamType: number; kind: StreamKind }>();
   readonly #identifiedKinds = new Map<number, StreamKind | undefined>();
+  #rareCodecs: typeof RareCodecs | undefined;
 
   constructor({ mode, captionFormats, payloadReaderFactory }: TsExtractorOptions) {
     this.mode = mode;
@@ -42,8 +45,22 @@ export class StreamList {
       if (kind !== Kind.UNNAMED_AUDIO || this.#identifiedKinds.has(pid)) continue;
       const { identifyAudio } = await import('./unnamed-audio.js');
       input.seek(0);
-      this.#identifiedKinds.set(pid, await identifyAudio(input, pid));
+      const name = await identifyAudio(input, pid);
+      this.#identifiedKinds.set(pid, name && Kind[name]);
     }
+  }
+
+  /** Whether `loadRareCodecs` must come before the streams of `program` are read. */
+  lacksCodecFor(program: ProgramMap): boolean {
+    return !this.#rareCodecs && program.streams.some((stream) => typeof kindOf(stream, program)?.codec === 'string');
+  }
+
+  async loadRareCodecs(): Promise<void> {
+    this.#rareCodecs ??= await import('./rare-codecs.js');
+  }
+
+  codecOf({ codec }: StreamKind): ElementaryCodec | undefined {
+    return typeof codec === 'string' ? this.#rareCodecs?.[codec] : codec;
   }
 
   hasMedia(program: ProgramMap): boolean {

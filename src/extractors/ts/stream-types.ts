@@ -1,21 +1,15 @@
 import type { TrackType } from '../../model/format.js';
 import { MimeType } from '../../model/mime-types.js';
 import { AC3 } from '../elementary/ac3.js';
-import { AC4 } from '../elementary/ac4.js';
 import { ADTS } from '../elementary/adts.js';
-import { DTS_UHD } from '../elementary/dts-uhd.js';
-import { DTS } from '../elementary/dts.js';
 import type { ElementaryCodec } from '../elementary/elementary-track.js';
-import { H262 } from '../elementary/h262.js';
 import { H264 } from '../elementary/h264.js';
-import { H265 } from '../elementary/h265.js';
 import { LATM } from '../elementary/latm.js';
 import { MPEG_AUDIO } from '../elementary/mpeg-audio.js';
-import { MPEG4_VISUAL } from '../elementary/mpeg4-visual.js';
-import { MPEGH } from '../elementary/mpegh.js';
 import { opusCodec } from '../elementary/opus.js';
 import { dvbSubtitleFeed, id3Feed, sectionFeed } from './data-feeds.js';
 import { type Descriptor, type ElementaryStream, languageAt, type ProgramMap, textOf } from './program-tables.js';
+import type * as RareCodecs from './rare-codecs.js';
 import type { FeedFactory } from './stream-feed.js';
 
 /** What a stream holds. Without a codec or a feed it is listed under `sampleMimeType`, and gives no samples. */
@@ -24,19 +18,20 @@ export interface StreamKind {
   readonly sampleMimeType: string;
   /** Names a codec that we cannot extract. Its MIME type is an unknown one, or a decoder would wait for its samples. */
   readonly codecs?: string;
-  readonly codec?: ElementaryCodec;
+  /** A rare one is given by its name. */
+  readonly codec?: ElementaryCodec | keyof typeof RareCodecs;
   /** Reads a stream that is not audio or video with a codec. */
   readonly feed?: FeedFactory;
   /** Whether it comes in sections, not in PES packets. */
   readonly hasSections?: boolean;
 }
 
-const audio = (sampleMimeType: string, codec?: ElementaryCodec): StreamKind => ({
+const audio = (sampleMimeType: string, codec?: StreamKind['codec']): StreamKind => ({
   type: 'audio',
   sampleMimeType,
   codec,
 });
-const video = (sampleMimeType: string, codec?: ElementaryCodec): StreamKind => ({
+const video = (sampleMimeType: string, codec?: StreamKind['codec']): StreamKind => ({
   type: 'video',
   sampleMimeType,
   codec,
@@ -50,10 +45,10 @@ const sections = (sampleMimeType: string): StreamKind => ({
 });
 
 export const Kind = {
-  H262: video(MimeType.VIDEO_MPEG2, H262),
-  MPEG4_VISUAL: video(MimeType.VIDEO_MP4V, MPEG4_VISUAL),
+  H262: video(MimeType.VIDEO_MPEG2, 'H262'),
+  MPEG4_VISUAL: video(MimeType.VIDEO_MP4V, 'MPEG4_VISUAL'),
   H264: video(MimeType.VIDEO_H264, H264),
-  H265: video(MimeType.VIDEO_H265, H265),
+  H265: video(MimeType.VIDEO_H265, 'H265'),
   AV1: { ...video(MimeType.VIDEO_UNKNOWN), codecs: 'av01' },
   OTHER_VIDEO: video(MimeType.VIDEO_UNKNOWN),
   MPEG_AUDIO: audio(MimeType.AUDIO_MPEG, MPEG_AUDIO),
@@ -61,12 +56,12 @@ export const Kind = {
   LATM: audio(MimeType.AUDIO_AAC, LATM),
   AC3: audio(MimeType.AUDIO_AC3, AC3),
   E_AC3: audio(MimeType.AUDIO_E_AC3, AC3),
-  AC4: audio(MimeType.AUDIO_AC4, AC4),
+  AC4: audio(MimeType.AUDIO_AC4, 'AC4'),
   TRUEHD: { ...audio(MimeType.AUDIO_UNKNOWN), codecs: 'mlpa' },
-  DTS: audio(MimeType.AUDIO_DTS, DTS),
-  DTS_HD: audio(MimeType.AUDIO_DTS_HD, DTS),
-  DTS_UHD: audio(MimeType.AUDIO_DTS_UHD, DTS_UHD),
-  MPEGH: audio(MimeType.AUDIO_MPEGH_MHM1, MPEGH),
+  DTS: audio(MimeType.AUDIO_DTS, 'DTS'),
+  DTS_HD: audio(MimeType.AUDIO_DTS_HD, 'DTS'),
+  DTS_UHD: audio(MimeType.AUDIO_DTS_UHD, 'DTS_UHD'),
+  MPEGH: audio(MimeType.AUDIO_MPEGH_MHM1, 'MPEGH'),
   /** In a layout that we cannot extract. */
   OPUS: { ...audio(MimeType.AUDIO_UNKNOWN), codecs: 'opus' },
   /** Private data where Blu-ray has its sound. Only the stream itself can tell its codec. */

@@ -39,6 +39,8 @@ export class TsDemuxer {
   readonly #directory: ProgramDirectory;
   #programNumber: number;
   #position = 0;
+  /** The parser has stopped behind this map, whose codecs are yet to load. */
+  #waitingProgram: ProgramMap | undefined;
 
   constructor(options: TsDemuxerOptions) {
     const { core, program, list, addTrack = () => discardingTrack(core) } = options;
@@ -78,6 +80,7 @@ export class TsDemuxer {
   /** Goes on from `point`, which need not lie at a packet. Its time must be right to within 13 hours. */
   restart({ position, timeUs, offsetTicks }: ClockPoint): void {
     this.#position = position;
+    this.#waitingProgram = undefined;
     this.#exports.tsReset(this.#parser.handle);
     this.#exports.adjusterRestart(this.#adjuster, timeUs, Number(offsetTicks !== undefined), offsetTicks ?? 0);
     this.streams.reset();
@@ -86,6 +89,10 @@ export class TsDemuxer {
 
   /** Reads one window. Resolves with `false` at the end. */
   async feed(input: ExtractorInput, windowBytes?: number): Promise<boolean> {
+    if (this.#waitingProgram) {
+      await this.#options.list.loadRareCodecs();
+      this.#apply(this.#waitingProgram);
+    }
     input.seek(this.#position);
     const hasMore = await this.#parser.feed(input, windowBytes);
     this.#position = input.position;
@@ -110,6 +117,8 @@ export class TsDemuxer {
   }
 
   #apply(program: ProgramMap): void {
+    this.#waitingProgram = this.#options.list.lacksCodecFor(program) ? program : undefined;
+    if (this.#waitingProgram) return this.#exports.tsEndWindow(this.#parser.handle);
     this.streams.apply(program, this.#directory.pids);
     this.#programNumber = program.programNumber;
   }

@@ -55,6 +55,7 @@ export class TsExtractor implements TsSegmentExtractor {
     input.keepFrom(STREAM_START.position);
     const maps = await findPrograms(core, input, list);
     for (const program of maps) await list.identifyStreams(input, program);
+    if (maps.some((program) => list.lacksCodecFor(program))) await list.loadRareCodecs();
     const addTrack = output.addTrack.bind(output);
     const programs = maps.map((program) => new ProgramReader({ core, program, list, addTrack }));
     output.endTracks();

@@ -2,7 +2,6 @@
 import type { ExtractorInput } from '../extractor.js';
 import { ADTS_SYNTAX, MPEG_AUDIO_SYNTAX } from '../frame-file/frame-syntaxes.js';
 import { hasText } from '../signature.js';
-import { Kind, type StreamKind } from './stream-types.js';
 
 const SEARCH_STEPS_BYTES = [16, 256, 4096].map((kibibytes) => kibibytes * 1024);
 const PACKET_BYTES = 188;
@@ -12,12 +11,12 @@ const ADAPTATION_BIT = 0x20;
 const PES_FIXED_HEADER_BYTES = 9;
 
 /** Tells the codec by how the first PES packet of `pid` starts. It searches from the input's position. */
-export async function identifyAudio(input: ExtractorInput, pid: number): Promise<StreamKind | undefined> {
+export async function identifyAudio(input: ExtractorInput, pid: number): Promise<'ADTS' | 'MPEG_AUDIO' | undefined> {
   for (const searchBytes of SEARCH_STEPS_BYTES) {
     const payload = firstPayloadOf((await input.peek(searchBytes)).subarray(0, searchBytes), pid);
     if (!payload) continue;
-    if (ADTS_SYNTAX.frameSizeAt(payload, 0)) return Kind.ADTS;
-    return MPEG_AUDIO_SYNTAX.frameSizeAt(payload, 0) ? Kind.MPEG_AUDIO : undefined;
+    if (ADTS_SYNTAX.frameSizeAt(payload, 0)) return 'ADTS';
+    return MPEG_AUDIO_SYNTAX.frameSizeAt(payload, 0) ? 'MPEG_AUDIO' : undefined;
   }
   return undefined;
 }

@@ -4,6 +4,7 @@ import type { F64, Handle, I32 } from './types.js';
 export interface TsExports {
   tsCreate(mindsGaps: I32): Handle;
   tsReset(parser: Handle): void;
+  tsEndWindow(parser: Handle): void;
   tsScrambledCount(parser: Handle): I32;
   tsSetReader(parser: Handle, pid: I32, reader: Handle): void;
   tsReadTablesFrom(parser: Handle, pid: I32): void;
