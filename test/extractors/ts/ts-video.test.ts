@@ -119,3 +119,17 @@ describe('captions', () => {
     expect((await samplesOf(bytes)).map(({ length }) => length)).toEqual([2, 2, 2]);
   });
 });
+
+it('goes on with a rare codec that only a later map names, without losing a sample', async () => {
+  const picture = join(Nal.parameterSets, Nal.idr([1]));
+  const first = new TsWriter().tables(VIDEO).pes(VIDEO_PID, 0, picture).pes(VIDEO_PID, 40_000, picture).bytes;
+  const second = fixtureBytes('ts/h265.ts');
+  const bytes = join(first, second);
+  const [[whole], [alone]] = [await samplesOf(bytes), await samplesOf(second)];
+  expect(whole.slice(-alone.length).map(({ hash }) => hash)).toEqual(alone.map(({ hash }) => hash));
+
+  // A stream is not measured first, and so meets the map before the codec has loaded.
+  const { factory } = new FakeDataSet({ media: bytes }, { access: 'sequential' });
+  expect(await samplesOf('media', { dataSourceFactory: factory })).toEqual([whole]);
+  for (const seed of [1, 2, 3]) expect(await samplesInPieces(bytes, { seed })).toEqual([whole]);
+});
