@@ -27,7 +27,7 @@ const CHUNKS = {
     'src/web/audio/index.ts',
     'src/web/web-parts.ts',
   ],
-  // The first sound of an HLS stream or of a common file may wait for these, and the first picture for the last.
+  // A first sound or a first picture may wait for these.
   standalones: [
     'src/source/hls/hls-media-source.ts',
     'src/extractors/ts/ts-extractor.ts',
@@ -36,6 +36,7 @@ const CHUNKS = {
     'src/extractors/mp4/mp4-extractor.ts',
     'src/extractors/mp3/mp3-extractor.ts',
     'src/renderers/video/video-playout.ts',
+    'src/web/video/worker/remote-video-decoder.ts',
   ],
 };
 
