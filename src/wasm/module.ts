@@ -29,6 +29,8 @@ export class WasmModule<Exports extends ModuleExports> {
   readonly #options: WasmModuleOptions;
   readonly #idle: WasmInstance<Exports>[] = [];
   #compiled: Promise<WebAssembly.Module> | undefined;
+  /** Made by `preload`, for the next `acquire`. */
+  #early: Promise<WasmInstance<Exports>> | undefined;
 
   constructor(loadChunk: () => Promise<{ default: string }>, options: WasmModuleOptions = {}) {
     this.#loadChunk = loadChunk;
@@ -42,7 +44,9 @@ export class WasmModule<Exports extends ModuleExports> {
 
   /** An instance for one owner. Its static data is as the last owner left it. Give it back with `release()`. */
   async acquire(): Promise<WasmInstance<Exports>> {
-    const instance = this.#idle.pop() ?? (await WasmInstance.create<Exports>(await this.#compile(), this.#options));
+    const early = this.#early;
+    this.#early = undefined;
+    const instance = this.#idle.pop() ?? (await (early ?? this.#instantiate()));
     instance.onRelease = () => {
       const isSmall = instance.memory.buffer.byteLength <= MAX_POOLED_BYTES;
       if (isSmall && this.#idle.length < MAX_IDLE_INSTANCES) this.#idle.push(instance);
@@ -50,9 +54,15 @@ export class WasmModule<Exports extends ModuleExports> {
     return instance;
   }
 
-  /** A head start for `acquire`, which is what reports a failure. */
+  /** A head start for the first `acquire`, which is what reports a failure. A codec builds its tables meanwhile. */
   preload(): void {
-    this.#compile().catch(() => {});
+    if (this.isWanted) return;
+    this.#early = this.#instantiate();
+    this.#early.catch(() => (this.#early = undefined));
+  }
+
+  async #instantiate(): Promise<WasmInstance<Exports>> {
+    return WasmInstance.create<Exports>(await this.#compile(), this.#options);
   }
 
   #compile(): Promise<WebAssembly.Module> {

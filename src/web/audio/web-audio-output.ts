@@ -8,7 +8,6 @@ import { PlayHead } from '../../renderers/audio/outputs/play-head.js';
 import { ContextWatch } from './context-watch.js';
 import { heardTimeUs } from './heard-time.js';
 import { WorkletLink } from './worklet-link.js';
-import { loadProcessor } from './worklet-module.js';
 import type { Progress } from './worklet/messages.js';
 
 /** Rides out 500 ms of a blocked main thread, even when half empty and behind a slow wireless device. */
@@ -35,8 +34,11 @@ export class WebAudioOutput implements AudioOutput {
   #destination: AudioNode | undefined;
   #listener: AudioOutputListener | undefined;
   #watch: ContextWatch | undefined;
-  /** Made by the first write. After a failure there is none until the next flush, when a write tries again. */
+  /** Made by the first write at the latest. After a failure there is none until the next flush, when a write tries again. */
   #link: WorkletLink | undefined;
+  /** Whether the link is only a head start, whose failure the first write will meet again and report. */
+  #isLinkUnused = false;
+  #headStart: ReturnType<typeof setTimeout> | undefined;
   /** Whether an engine on another thread writes to the worklet, and so is the one that flushes and plays. */
   #isFed = false;
   #fadeOut = Promise.resolve();
@@ -92,15 +94,16 @@ export class WebAudioOutput implements AudioOutput {
     this.#destination ??= createContext({ sampleRate: this.sampleRate })?.destination;
     if (!this.context) return;
     this.#watch = new ContextWatch(this.context, () => this.#onStateChange());
-    // Only a head start. The first write reports a failure, when there is something to play.
-    loadProcessor(this.context).catch(() => {});
+    // Loading the worklet blocks this thread for a while, so the player's first requests go out before it.
+    this.#headStart = setTimeout(() => this.#connectEarly());
   }
 
   detach(): void {
+    clearTimeout(this.#headStart);
     this.#fadeOut = this.#link?.close() ?? this.#fadeOut;
     this.#watch?.close();
     this.#listener = this.#watch = this.#link = undefined;
-    this.#isPlaying = this.#isFed = false;
+    this.#isPlaying = this.#isFed = this.#isLinkUnused = false;
     this.flush();
   }
 
@@ -113,6 +116,7 @@ export class WebAudioOutput implements AudioOutput {
   }
 
   write(planes: Planes): void {
+    this.#isLinkUnused = false;
     if (!this.#link && !this.#hasFailed) this.#connect();
     this.#writtenFrames += planes[0].length;
     this.#link?.write(planes);
@@ -154,7 +158,7 @@ export class WebAudioOutput implements AudioOutput {
     else if (this.isSuspended) this.context?.resume().catch(() => {});
   }
 
-  /** @internal Gives a way to the worklet that leads past this thread, until `detach`. */
+  /** @internal Follows `attach` at once. Gives a way to the worklet that leads past this thread, until `detach`. */
   openFeed(): DirectFeed | undefined {
     if (!this.context || this.context.state === 'closed') return undefined;
     const { port1, port2 } = new MessageChannel();
@@ -169,6 +173,12 @@ export class WebAudioOutput implements AudioOutput {
         this.#link?.send({ type: 'hold', commandCount });
       },
     };
+  }
+
+  #connectEarly(): void {
+    if (this.#link || this.#hasFailed) return;
+    this.#isLinkUnused = true;
+    this.#connect();
   }
 
   #connect(): void {
@@ -217,6 +227,7 @@ export class WebAudioOutput implements AudioOutput {
     const listener = this.#listener;
     void this.#link?.close();
     this.#link = undefined;
+    if (this.#isLinkUnused) return;
     this.#hasFailed = true;
     this.#limitFrame = 0;
     // Never from within the player's own call.

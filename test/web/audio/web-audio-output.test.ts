@@ -42,6 +42,17 @@ describe('the graph', () => {
     expect(context.state).toBe('running');
   });
 
+  it('has its worklet before the first write, which uses it', async () => {
+    const { output, advance, nodes } = createRig();
+    attachListener(output);
+    await expect.poll(() => nodes.length).toBe(1);
+    output.write(steady(100));
+    output.play();
+    await advance(200);
+
+    expect([nodes.length, output.playedFrames]).toEqual([1, 100]);
+  });
+
   it('serves several players on one context, each with its own volume', async () => {
     const { context, advance, heard } = createWorkletHost();
     const outputs = [0.5, 0.125].map((volume) => {
@@ -214,6 +225,19 @@ describe('errors', () => {
     await advance(200);
 
     expect(output.playedFrames).toBe(100);
+  });
+
+  it('waits for sound before it says that the worklet is blocked', async () => {
+    const { output, context, advance } = createRig();
+    context.audioWorklet.addModule.mockRejectedValue(new Error());
+    const listener = attachListener(output);
+    await expect.poll(() => context.audioWorklet.addModule.mock.calls.length).toBe(2);
+    await advance(10);
+    expect(listener.onError).not.toHaveBeenCalled();
+    output.write(steady(100));
+    await advance(10);
+
+    expectError(listener, 5001, 'Content Security Policy');
   });
 
   it('says that the context was closed under it', async () => {
