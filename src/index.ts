@@ -8,6 +8,7 @@ import { startDefaultWorker } from './web/worker/default-worker.js';
 import type { Player } from './player/player.js';
 import { assemblePlayer, completeEngineParts, type PlayerOptions } from './player/player-options.js';
 import { assembleWorkerPlayer, type WorkerPlayerOptions } from './player/remote/worker-player.js';
+import type { MeasureMediaOptions, MediaMeasurements } from './reader/measure-media.js';
 import type { MediaReader } from './reader/media-reader.js';
 import { type OpenMediaOptions, openReader } from './reader/open-media.js';
 import { completeParts, type PipelineParts } from './source/pipeline-parts.js';
@@ -42,6 +43,16 @@ export function createWorkerPlayer(options: WorkerPlayerOptions = {}): Player {
 /** Opens media for reading without playing. It resolves once every track is listed. */
 export function openMedia(input: MediaInput, options: OpenMediaOptions = {}): Promise<MediaReader> {
   return openReader(input, completePageParts(options), options);
+}
+
+/** Times extracting `bytes` and decoding each of their tracks. It keeps the thread busy for seconds. */
+export async function measureMedia(bytes: Uint8Array, options: MeasureMediaOptions = {}): Promise<MediaMeasurements> {
+  const { measureMedia: measure } = await import('./reader/measure-media.js');
+  return measure(bytes, {
+    ...options,
+    clock: options.clock ?? webClock,
+    openMedia: (input) => openMedia(input, options),
+  });
 }
 
 function completePageParts(options: Partial<PipelineParts>): PipelineParts {

@@ -7,6 +7,7 @@ import { nodeClock } from './node/node-clock.js';
 import type { Player } from './player/player.js';
 import { assemblePlayer, completeEngineParts, type PlayerOptions } from './player/player-options.js';
 import { assembleWorkerPlayer, type WorkerPlayerOptions } from './player/remote/worker-player.js';
+import type { MeasureMediaOptions, MediaMeasurements } from './reader/measure-media.js';
 import type { MediaReader } from './reader/media-reader.js';
 import { type OpenMediaOptions, openReader } from './reader/open-media.js';
 import { completeParts } from './source/pipeline-parts.js';
@@ -39,4 +40,14 @@ export function createWorkerPlayer(options: WorkerPlayerOptions = {}): Player {
 /** Opens media for reading without playing. It resolves once every track is listed. */
 export function openMedia(input: MediaInput, options: OpenMediaOptions = {}): Promise<MediaReader> {
   return openReader(input, completeParts(options, createNodeParts), options);
+}
+
+/** Times extracting `bytes` and decoding each of their tracks. It keeps the thread busy for seconds. */
+export async function measureMedia(bytes: Uint8Array, options: MeasureMediaOptions = {}): Promise<MediaMeasurements> {
+  const { measureMedia: measure } = await import('./reader/measure-media.js');
+  return measure(bytes, {
+    ...options,
+    clock: options.clock ?? nodeClock,
+    openMedia: (input) => openMedia(input, options),
+  });
 }

@@ -86,5 +86,6 @@ export * from './renderers/audio/outputs/index.js';
 
 export * from './player/index.js';
 
+export type { Measurement, MeasureMediaOptions, MediaMeasurements } from './reader/measure-media.js';
 export type { DecodeAudioOptions, DecodeVideoOptions, MediaReader, MediaTrack } from './reader/media-reader.js';
 export type { OpenMediaOptions } from './reader/open-media.js';

@@ -2,6 +2,7 @@
 import type { Clock } from '../model/clock.js';
 import { type PlaybackError, toPlaybackError } from '../model/errors.js';
 import { US_PER_SECOND } from '../model/time.js';
+import type { PipelineParts } from '../source/pipeline-parts.js';
 import type { MediaReader, MediaTrack } from './media-reader.js';
 
 export const DEFAULT_RUNS = 7;
@@ -13,8 +14,10 @@ const MIN_WARM_UP_US = 500_000;
 const MAX_PASSES_PER_RUN = 4096;
 const BYTES_PER_MEGABYTE = 1_000_000;
 
+/** Extracting reads every sample, and decoding also decodes one track. */
 export type Work = 'extract' | 'decode';
 
+/** One thing that is timed. */
 export interface Job {
   readonly work: Work;
   /** The one that is decoded. Extracting takes all tracks at once. */
@@ -31,6 +34,7 @@ export interface Amounts {
   readonly corruptSampleCount: number;
 }
 
+/** How long a pass over the input takes. */
 export interface Timing {
   readonly passesPerRun: number;
   /** The time of one pass, in each run. */
@@ -40,29 +44,36 @@ export interface Timing {
   readonly spread?: number;
 }
 
+/** Speeds at the median time. */
 export interface Rates {
   readonly megabytesPerSecond: number;
   readonly samplesPerSecond: number;
   readonly timesRealTime?: number;
 }
 
+/** The result of one job, or why it failed. */
 export type Measurement = Job & ((Amounts & Timing & Rates) | { readonly error: PlaybackError });
 
+/** What `measureMedia` finds. */
 export interface MediaMeasurements {
   readonly containerName: string;
   readonly durationUs?: number;
   readonly measurements: readonly Measurement[];
 }
 
-export interface MeasureOptions {
-  openMedia(bytes: Uint8Array): Promise<MediaReader>;
-  clock: Pick<Clock, 'nowUs'>;
-  /** Timed runs of each job. */
+/** For `measureMedia`. */
+export interface MeasureMediaOptions extends Partial<Pick<PipelineParts, 'extractors' | 'decoders' | 'clock'>> {
+  /** Timed runs of each job. Default: 7. */
   runs?: number;
   /** Default: both kinds. */
   only?: Work;
   /** Awaited before the warm-up, which is run 0, and before each timed run. Its own time is not counted. */
   onProgress?(job: Job, run: number): unknown;
+}
+
+export interface MeasureOptions extends Pick<MeasureMediaOptions, 'runs' | 'only' | 'onProgress'> {
+  openMedia(bytes: Uint8Array): Promise<MediaReader>;
+  clock: Pick<Clock, 'nowUs'>;
 }
 
 /** The samples of a track, or its pictures. */
@@ -88,6 +99,10 @@ class Tally {
 /** It rejects if `bytes` cannot be opened. A job that fails has an `error`, and the others go on. */
 export async function measureMedia(bytes: Uint8Array, options: MeasureOptions): Promise<MediaMeasurements> {
   const { openMedia, runs = DEFAULT_RUNS, only } = options;
+  if (!ArrayBuffer.isView(bytes)) throw new TypeError('bytes must be a Uint8Array');
+  if (only !== undefined && only !== 'extract' && only !== 'decode') {
+    throw new RangeError(`only must be 'extract' or 'decode', got ${only}`);
+  }
   if (!(Number.isInteger(runs) && runs > 0)) throw new RangeError(`runs must be a whole number from 1 up, got ${runs}`);
   const withMedia = async <Result>(use: (media: MediaReader) => Promise<Result>): Promise<Result> => {
     const media = await openMedia(bytes);

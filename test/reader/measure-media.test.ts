@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { openMedia } from 'exowasm';
+import * as exowasm from 'exowasm';
 import { FakeClock } from 'exowasm/testing';
 import { expect, it } from 'vitest';
 import { measureMedia } from '../../src/reader/measure-media.js';
@@ -19,7 +19,7 @@ async function measure(bytes, passUs, options) {
     openMedia(input) {
       if (run !== undefined) passCounts[run] = (passCounts[run] ?? 0) + 1;
       clock.advanceUs(passUs(run ?? 0));
-      return openMedia(input);
+      return exowasm.openMedia(input);
     },
     onProgress(_job, next) {
       run = next;
@@ -73,4 +73,17 @@ it('counts corrupt samples', async () => {
   bytes[bytes.length >> 1] ^= 0xff;
   const { measurements } = await measure(bytes, () => 1e6, { runs: 1, only: 'decode' });
   expect(measurements[0].corruptSampleCount).toBe(1);
+});
+
+it('is exported, and measures with the parts that it is given', async () => {
+  let nowUs = 0;
+  const clock = Object.assign(new FakeClock(), { nowUs: () => (nowUs += 1e6) });
+  const { measurements } = await exowasm.measureMedia(fixture('sample.m4a'), { runs: 1, clock, decoders: [] });
+  expect(measurements).toMatchObject([
+    { work: 'extract', sampleCount: 189 },
+    { work: 'decode', error: { errorCode: exowasm.ErrorCode.DECODING_FORMAT_UNSUPPORTED } },
+  ]);
+  expect(measurements[0].medianUs).toBeGreaterThanOrEqual(1e6);
+  await expect(exowasm.measureMedia('a.wav')).rejects.toThrow('bytes must be a Uint8Array');
+  await expect(exowasm.measureMedia(wav, { only: 'mux' })).rejects.toThrow(RangeError);
 });
