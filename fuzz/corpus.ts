@@ -4,10 +4,10 @@ import { FormatSupport, openMedia } from 'exowasm';
 
 const FIXTURES = 'fixtures/media';
 
-/** The files whose paths in `folder` match. */
+/** The files whose paths in `folder` match. The demo's are left out, since they are long and add no feature. */
 export function filesLike(pattern, folder = FIXTURES) {
   const names = readdirSync(folder, { recursive: true }).map((name) => name.replaceAll('\\', '/'));
-  const matching = names.filter((name) => pattern.test(name)).sort();
+  const matching = names.filter((name) => pattern.test(name) && !name.startsWith('demo/')).sort();
   if (!matching.length) throw new Error(`nothing in ${folder} matches ${pattern}`);
   return matching.map((origin) => ({ origin, bytes: new Uint8Array(readFileSync(`${folder}/${origin}`)) }));
 }
