@@ -10,10 +10,19 @@ import { fileURLToPath } from 'node:url';
 const HOST = '127.0.0.1';
 const LOOPBACK_NAME = /^(127\.0\.0\.1|localhost)(:\d+)?$/i;
 const PROJECT = fileURLToPath(new URL('..', import.meta.url));
-const SHARED_FOLDERS = { '/dist/': 'dist', '/media/': 'fixtures/media' };
-const TYPES = { '.html': 'text/html; charset=utf-8', '.css': 'text/css', '.js': 'text/javascript' };
+const SHARED_FOLDERS = {
+  '/dist/': 'dist',
+  '/media/': 'fixtures/media',
+  '/media-chrome/': 'node_modules/media-chrome/dist/iife',
+};
+const TYPES = {
+  '.html': 'text/html; charset=utf-8',
+  '.css': 'text/css',
+  '.js': 'text/javascript',
+  '.svg': 'image/svg+xml',
+};
 
-/** Serves a folder of the project at the root, beside the built package and the fixtures. Port 0 takes a free one. */
+/** Serves a folder of the project at the root, beside the shared folders. Port 0 takes a free one. */
 export async function servePages(pageFolder, port = 0) {
   const folders = Object.entries({ ...SHARED_FOLDERS, '/': pageFolder });
   const server = createServer((request, response) => {
