@@ -3,4 +3,4 @@
 import { runCommand } from './cli/program.js';
 import { createPlayer, openMedia } from './node.js';
 
-await runCommand({ createPlayer, openMedia });
+await runCommand({ createPlayer, openMedia }, new URL('../package.json', import.meta.url));

@@ -12,7 +12,7 @@ const OPTIONS = {
   format: 'esm',
   platform: 'neutral',
   // Only what Node alone loads. A page without a bundler could not find a package by its name.
-  external: ['node:*', 'commander', '@audio/speaker'],
+  external: ['node:*', 'commander', 'is-fullwidth-code-point', '@audio/speaker'],
   target: 'es2022',
 };
 

@@ -7,7 +7,7 @@ import { formatInput, formatJson, formatMethod, type InputResult } from './bench
 import { reportFailure } from './failure.js';
 import { readWhole } from './inputs.js';
 import type { Library } from './library.js';
-import { showStatus } from './progress.js';
+import { ProgressBar } from './progress.js';
 
 export interface BenchOptions {
   runs: number;
@@ -19,10 +19,12 @@ export interface BenchOptions {
 export async function bench(library: Library, uris: readonly string[], options: BenchOptions): Promise<void> {
   const method = { node: process.versions.node, cpu: cpus()[0]?.model.trim(), runs: options.runs };
   const results: InputResult[] = [];
+  const bar = new ProgressBar();
   for (const [index, uri] of uris.entries()) {
-    const show = (status: string): void => showStatus(process.stderr, `Input ${index + 1}/${uris.length}: ${status}`);
+    const show = (status: string, done: number): void =>
+      bar.show(`${status}  ${nameOfInput(uri)}`, (index + done) / uris.length);
     const result = await measureInput(library, uri, { ...options, show });
-    showStatus(process.stderr, '');
+    bar.clear();
     results.push(result);
     if (!options.json && !('error' in result)) console.log(`${formatInput(result)}\n`);
     for (const failure of failuresOf(result)) reportFailure(failure);
@@ -34,14 +36,17 @@ export async function bench(library: Library, uris: readonly string[], options: 
 async function measureInput(
   { openMedia }: Library,
   uri: string,
-  { runs, only, show }: BenchOptions & { show: (status: string) => void },
+  { runs, only, show }: BenchOptions & { show: (status: string, done: number) => void },
 ): Promise<InputResult> {
   const input = nameOfInput(uri);
-  const onProgress = ({ track }: Job, run: number): void =>
-    show(`${track ? `decoding track ${track.index}` : 'extracting'}, ${run ? `run ${run}/${runs}` : 'warming up'}`);
+  const onProgress = ({ track }: Job, run: number, done: number): void =>
+    show(
+      `${track ? `decoding track ${track.index}` : 'extracting'}, ${run ? `run ${run}/${runs}` : 'warming up'}`,
+      done,
+    );
   try {
-    show('reading');
-    const bytes = await readWhole(uri, (sizeBytes) => show(`reading, ${(sizeBytes / 1e6).toFixed(1)} MB`));
+    show('reading', 0);
+    const bytes = await readWhole(uri, (sizeBytes) => show(`reading, ${(sizeBytes / 1e6).toFixed(1)} MB`, 0));
     const measured = await measureMedia(bytes, { openMedia, clock: nodeClock, runs, only, onProgress });
     const measurements = measured.measurements.map((row) =>
       'error' in row ? { ...row, error: withoutName(row.error) } : row,

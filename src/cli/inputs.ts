@@ -3,15 +3,12 @@ import type { DataSourceFactory } from '../datasource/data-source.js';
 import { type ByteStream, StreamDataSource } from '../datasource/stream-data-source.js';
 import { UriDataSource } from '../datasource/uri-data-source.js';
 import { createDataSourceFactory } from '../node/node-parts.js';
+import { MAX_HEAD_BYTES } from '../source/detecting/content-check.js';
+import { typeOfContent } from '../source/detecting/content-type.js';
 
 export const STANDARD_INPUT = '/dev/stdin';
 /** The most that is held in memory, which also ends a live stream. */
 const MAX_WHOLE_GIBIBYTES = 2;
-
-/** What a command-line argument stands for. */
-export function uriOfArgument(argument: string): string {
-  return argument === '-' ? STANDARD_INPUT : argument;
-}
 
 /** Opens URIs, with some of them replaced by streams. Standard input is one, since it may be a socket with no path. */
 export function inputFactory(streams: Readonly<Record<string, ByteStream>> = {}): DataSourceFactory {
@@ -41,6 +38,25 @@ export async function withTwoPasses(
 export async function isReadOnce(uri: string): Promise<boolean> {
   const stats = await stat(uri).catch(() => undefined);
   return uri === STANDARD_INPUT || Boolean(stats?.isFIFO() || stats?.isCharacterDevice());
+}
+
+/** What the first bytes of `uri` show it to be. Whoever opens it next reports a failure. */
+export async function manifestTypeOf(uri: string, factory: DataSourceFactory): Promise<'hls' | 'dash' | undefined> {
+  const source = factory();
+  try {
+    await source.open({ uri, position: 0 });
+    let head = new Uint8Array();
+    for (let chunk; head.length < MAX_HEAD_BYTES && (chunk = await source.read());) {
+      const type = typeOfContent((head = Buffer.concat([head, chunk]).subarray(0, MAX_HEAD_BYTES)));
+      if (type) return type === 'progressive' ? undefined : type;
+    }
+    return undefined;
+  } catch {
+    return undefined;
+  } finally {
+    source.close();
+    source.release?.();
+  }
 }
 
 /** All the bytes of `uri`. */

@@ -15,7 +15,7 @@ export interface OutputFile {
   /** Where the bytes are until `commit`, if that is not their final place. */
   readonly partialPath?: string;
   append(bytes: Uint8Array): Promise<void>;
-  /** Closes it. Where it can, it first replaces the header and cuts off what lies beyond `sizeBytes`. */
+  /** Closes it. Where it can, it first replaces the header and cuts or pads the file to `sizeBytes`. */
   seal(header: Uint8Array, sizeBytes: number): Promise<void>;
   commit?(): Promise<void>;
   discard?(): Promise<void>;

@@ -1,10 +1,11 @@
 import { constants } from 'node:os';
-import { nameOfInput } from '../model/media-input.js';
+import type { PlaybackError } from '../model/errors.js';
+import { nameOfItem } from '../model/media-item.js';
 import { Player } from '../player/player.js';
-import type { ProgressDisplay } from './progress.js';
+import { STANDARD_INPUT } from './inputs.js';
 
 const REFRESH_MS = 100;
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 
 /** The user or the system has asked us to stop. */
 export class SignalError extends Error {
@@ -17,13 +18,31 @@ export class SignalError extends Error {
   }
 }
 
+/** The options that `play` and `render` share. Times are in milliseconds. */
+export interface PlaybackOptions {
+  /** With `end`, the clip of each item. */
+  start?: number;
+  end?: number;
+  /** Where the first item begins. */
+  position?: number;
+  crossfade?: number;
+  speed?: number;
+  pitch?: number;
+}
+
+/** Shows what a player is doing. */
+export interface PlayerView {
+  refresh(): void;
+  /** Leaves the terminal as it was. */
+  finish(): void;
+}
+
 export interface PlaylistOptions {
   uris: readonly string[];
-  /** Where the first item starts. */
-  positionMs?: number;
-  /** What is said of each item, such as `Playing`. */
-  verb: string;
-  display: ProgressDisplay | undefined;
+  playback: PlaybackOptions;
+  view?: PlayerView;
+  /** With this, playback goes on after an item that fails, unless that is the last. */
+  onSkippedError?: (error: PlaybackError) => void;
   /** Takes the sound from an output that must be pulled. Playback stops if it fails. */
   consume?: () => Promise<void>;
   /** Stops playback early, with this outcome. */
@@ -32,12 +51,16 @@ export interface PlaylistOptions {
 
 /** Plays `uris` to the end and releases the player. It throws the player's error, or a `SignalError`. */
 export async function runPlaylist(player: Player, options: PlaylistOptions): Promise<void> {
-  const { uris, positionMs, verb, display, consume, until } = options;
+  const { uris, playback, view, onSkippedError, consume, until } = options;
   const cleanUps: (() => void)[] = [];
   const outcome = new Promise<void>((resolve, reject) => {
     player.addListener({
       onPlaybackStateChanged: (state) => void (state === Player.STATE_ENDED && resolve()),
-      onPlayerError: reject,
+      onPlayerError(error) {
+        if (!onSkippedError || !player.hasNextMediaItem()) return reject(error);
+        onSkippedError(error);
+        player.seekToNextMediaItem();
+      },
     });
     for (const signal of SIGNALS) {
       const onSignal = (): void => reject(new SignalError(signal));
@@ -45,12 +68,13 @@ export async function runPlaylist(player: Player, options: PlaylistOptions): Pro
       cleanUps.push(() => process.off(signal, onSignal));
     }
   });
-  player.setMediaItems(uris, 0, positionMs);
-  if (display) cleanUps.push(followProgress(player, { uris, verb, display }));
-  player.prepare();
-  player.play();
-  const consumed = consume?.();
+  let consumed: Promise<void> | undefined;
   try {
+    if (view) cleanUps.push(follow(player, view));
+    setUp(player, uris, playback);
+    player.prepare();
+    player.play();
+    consumed = consume?.();
     await Promise.race([Promise.all([outcome, consumed]), ...(until ? [until] : [])]);
   } finally {
     for (const cleanUp of cleanUps) cleanUp();
@@ -60,29 +84,33 @@ export async function runPlaylist(player: Player, options: PlaylistOptions): Pro
   }
 }
 
-/** Returns a function that shows the last progress and stops. */
-function followProgress(
-  player: Player,
-  { uris, verb, display }: PlaylistOptions & { display: ProgressDisplay },
-): () => void {
-  let announcedIndex: number | undefined;
-  const refresh = (): void => {
-    const index = player.getCurrentMediaItemIndex();
-    const isReady = player.getPlaybackState() === Player.STATE_READY;
-    if (index !== announcedIndex && (isReady || announcedIndex !== undefined)) {
-      announcedIndex = index;
-      display.say(`${verb} ${uris.length > 1 ? `${index + 1}/${uris.length} ` : ''}${nameOfInput(uris[index])}`);
-    }
-    const note = player.getPlaybackState() === Player.STATE_BUFFERING ? 'buffering' : undefined;
-    if (note || announcedIndex !== undefined) {
-      display.show({ positionMs: player.getCurrentPosition(), durationMs: player.getDuration(), note });
-    } else display.show(undefined);
-  };
-  player.addListener({ onPlaybackStateChanged: refresh, onMediaItemTransition: refresh });
+/** What the current item calls itself, or else its path or URL. It is not yet printable. */
+export function titleOf(player: Player): string {
+  const { title, artist, station } = player.getMediaMetadata();
+  const item = player.getCurrentMediaItem();
+  const name = title || station || (item?.uri === STANDARD_INPUT ? 'standard input' : item && nameOfItem(item));
+  return [name, artist].filter(Boolean).join(' – ');
+}
+
+function setUp(player: Player, uris: readonly string[], playback: PlaybackOptions): void {
+  const { start, end, position, crossfade = 0, speed = 1, pitch = 1 } = playback;
+  const clipping = (start ?? end) === undefined ? undefined : { startPositionMs: start, endPositionMs: end };
+  const items = uris.map((uri) => ({ uri, clipping }));
+  player.setCrossfadeMs(crossfade);
+  player.setPlaybackParameters({ speed, pitch });
+  player.setMediaItems(items, 0, position);
+}
+
+/** Returns a function that shows the last state and stops. */
+function follow(player: Player, view: PlayerView): () => void {
+  const refresh = (): void => view.refresh();
+  const listener = { onPlaybackStateChanged: refresh, onMediaItemTransition: refresh };
+  player.addListener(listener);
   const timer = setInterval(refresh, REFRESH_MS);
   return () => {
     clearInterval(timer);
+    player.removeListener(listener);
     refresh();
-    display.finish();
+    view.finish();
   };
 }

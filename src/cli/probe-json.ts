@@ -13,9 +13,13 @@ export const jsonReport: Report = {
 };
 
 function describe(description: Description): string {
+  return formatJson(description, description.metadata.artwork?.data);
+}
+
+export function formatJson(description: object, artwork?: Uint8Array): string {
   const showBytes = (_key: string, value: unknown): unknown => {
     if (!(value instanceof Uint8Array)) return value;
-    const isShown = value.length <= MAX_HEX_BYTES && value !== description.metadata.artwork?.data;
+    const isShown = value.length <= MAX_HEX_BYTES && value !== artwork;
     return isShown ? Buffer.from(value).toString('hex') : { sizeBytes: value.length };
   };
   return printableLines(JSON.stringify(description, showBytes, 2));

@@ -73,7 +73,7 @@ function entryRow({ scheme, key, description, values, mimeType, fileName, data }
   return [scheme, shorten(description ? `${key}:${description}` : key, MAX_TEXT_LENGTH / 2), shorten(value)];
 }
 
-function detailsOf(format: Format): string {
+export function detailsOf(format: Partial<Format>): string {
   const { width, height, frameRate, rotationDegrees, sampleRate, channelCount, bitrate, language, label } = format;
   const details = [
     width && height && `${width}x${height}`,
@@ -101,14 +101,14 @@ function gainOf(gainDb: number | undefined, peak: number | undefined): string {
   return listOf([gainDb !== undefined && `${gainDb.toFixed(2)} dB`, peak && `peak ${Number(peak.toFixed(6))}`]);
 }
 
-function timeOf(timeUs: number): string {
+export function timeOf(timeUs: number): string {
   return formatTime(timeUs / US_PER_MS, 3);
 }
 
-function listOf(parts: readonly unknown[]): string {
+export function listOf(parts: readonly unknown[]): string {
   return parts.filter(Boolean).join(', ');
 }
 
-function shorten(text: string, maxLength = MAX_TEXT_LENGTH): string {
+export function shorten(text: string, maxLength = MAX_TEXT_LENGTH): string {
   return text.length > maxLength ? `${text.slice(0, maxLength - 1).replace(/[\ud800-\udbff]$/, '')}…` : text;
 }

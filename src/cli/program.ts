@@ -1,61 +1,76 @@
-import { Command, InvalidArgumentError, Option } from 'commander';
+import { readFileSync } from 'node:fs';
+import { Command, Option } from 'commander';
+import { MS_PER_SECOND } from '../model/time.js';
 import { DEFAULT_RUNS } from '../reader/measure-media.js';
+import { collectInput, numberParser, parseCount, parseInput, parseOutput, parseTimeMs } from './arguments.js';
 import { bench } from './bench.js';
 import { reportFailure } from './failure.js';
-import { uriOfArgument } from './inputs.js';
+import { BENCH_HELP, PLAY_HELP, PROBE_HELP, PROGRAM_HELP, RENDER_HELP } from './help.js';
 import type { Library } from './library.js';
+import { OUTPUT_FORMATS } from './output-format.js';
+import { PCM_ENCODINGS } from './pcm-encoding.js';
 import { play } from './play.js';
+import type { PlaybackOptions } from './playlist.js';
 import { probe } from './probe.js';
-import { OUTPUT_FORMATS, render } from './render.js';
-import { printableLines } from './text.js';
+import { render } from './render.js';
+import { printable } from './text.js';
 
-const MS_PER_SECOND = 1000;
 const INPUT_HELP = 'a path, a URL, or - for standard input';
+const parseFactor = numberParser(0.25, 4);
+const parseCrossfadeSeconds = numberParser(0, 30);
 
 /** Runs what the process's arguments ask for, and sets its exit code. */
-export async function runCommand(library: Library): Promise<void> {
-  // A reader that has seen enough, such as `head`, is no failure.
-  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') reportFailure(error);
+export async function runCommand(library: Library, packageJson: URL): Promise<void> {
+  process.stdout.on('error', (error) => {
+    reportFailure(error);
     process.exit();
   });
+  process.stderr.on('error', () => {}); // There is nowhere left to report it.
   try {
-    await createProgram(library).parseAsync();
+    const { version } = JSON.parse(readFileSync(packageJson, 'utf8')) as { version: string };
+    await createProgram(library, version).parseAsync();
   } catch (thrown) {
     reportFailure(thrown);
   }
 }
 
-function createProgram(library: Library): Command {
+function createProgram(library: Library, version: string): Command {
   const program = new Command('exowasm')
     .description('Plays, renders, inspects and benchmarks media.')
-    .configureOutput({ writeErr: (text) => process.stderr.write(printableLines(text)) })
-    .showHelpAfterError('Add --help for usage.');
-  program
-    .command('play')
+    .version(version)
+    .configureOutput({ outputError: (text, write) => write(`exowasm: ${usageErrorOf(text)}\n`) })
+    .addHelpText('after', PROGRAM_HELP);
+  addPlaybackOptions(program.command('play'))
     .description('play inputs in turn, without gaps')
     .argument('<input...>', INPUT_HELP, collectInput)
-    .action((uris) => play(library, uris));
-  program
+    .option('--volume <percent>', 'from 0 to 100', numberParser(0, 100))
+    .addHelpText('after', PLAY_HELP)
+    .action((uris, options) => play(library, uris, options));
+  const renderCommand = program
     .command('render')
-    .description('write sound to a WAV file, pictures to a Y4M file, or one picture to a PNG file')
+    .description('write sound as WAV or raw PCM, pictures as Y4M, or one picture as PNG')
     .argument('<input...>', INPUT_HELP, collectInput)
-    .requiredOption('-o, --output <file>', 'the file to write, or - for standard output')
+    .requiredOption('-o, --output <file>', 'the file to write, or - for standard output', parseOutput)
     .addOption(
-      new Option('--format <name>', "what to write (default: by the output's extension, or wav)").choices(
-        OUTPUT_FORMATS,
+      new Option('--format <name>', "what to write (default: by the output's extension)").choices(OUTPUT_FORMATS),
+    )
+    .addOption(
+      new Option('--encoding <name>', '16-bit, 24-bit or float sound (default: f32)').choices(
+        Object.keys(PCM_ENCODINGS),
       ),
     )
-    .option('--position <time>', 'where to start in the first input, such as 90.5 or 1:30.5', parseTimeMs)
     .option('--sample-rate <hz>', "the output's rate (default: the first input's)", parseCount)
-    .option('--channels <count>', "the output's channels (default: the first input's)", parseCount)
+    .option('--channels <count>', "the output's channels (default: the first input's)", parseCount);
+  addPlaybackOptions(renderCommand)
+    .addHelpText('after', RENDER_HELP)
     .action((uris, options) => render(library, uris, options));
   program
     .command('probe')
-    .description("list an input's container, tracks, metadata and chapters")
+    .description("list a file's tracks, metadata and chapters, or a stream's variants")
     .argument('<input>', INPUT_HELP, parseInput)
     .option('--samples', 'also list each sample')
     .option('--json', 'print every field as JSON')
+    .addHelpText('after', PROBE_HELP)
     .action((uri, options) => probe(library, uri, options));
   program
     .command('bench')
@@ -64,27 +79,28 @@ function createProgram(library: Library): Command {
     .addOption(new Option('--only <work>', 'measure one kind of work').choices(['extract', 'decode']))
     .option('--runs <count>', 'timed runs of each row', parseCount, DEFAULT_RUNS)
     .option('--json', 'print every figure as JSON')
+    .addHelpText('after', BENCH_HELP)
     .action((uris, options) => bench(library, uris, options));
   return program;
 }
 
-function parseInput(argument: string): string {
-  if (!argument) throw new InvalidArgumentError('It is empty.');
-  return uriOfArgument(argument);
+function addPlaybackOptions(command: Command): Command {
+  return command
+    .option('--start <time>', 'clip each input from here, such as 90.5 or 1:30.5', parseTimeMs)
+    .option('--end <time>', 'clip each input up to here', parseTimeMs)
+    .option('--position <time>', 'where to begin in the first input, or in its clip', parseTimeMs)
+    .option('--crossfade <seconds>', 'fade each input into the next, for up to 30 s', (argument) =>
+      Math.round(parseCrossfadeSeconds(argument) * MS_PER_SECOND),
+    )
+    .option('--speed <factor>', 'from 0.25 to 4, at the same pitch', parseFactor)
+    .option('--pitch <factor>', 'from 0.25 to 4, at the same speed', parseFactor)
+    .hook('preAction', () => {
+      const { start = 0, end = Infinity } = command.opts<PlaybackOptions>();
+      if (end <= start) throw new Error('--end must be later than --start');
+    });
 }
 
-function collectInput(argument: string, earlier: readonly string[] = []): string[] {
-  return [...earlier, parseInput(argument)];
-}
-
-function parseCount(argument: string): number {
-  if (!/^[1-9]\d*$/.test(argument)) throw new InvalidArgumentError('It must be a whole number from 1 up.');
-  return Number(argument);
-}
-
-function parseTimeMs(argument: string): number {
-  if (!/^\d{1,9}(:[0-5]\d){0,2}(\.\d+)?$/.test(argument)) {
-    throw new InvalidArgumentError('It must be a time such as 90.5, 1:30.5 or 1:02:03.');
-  }
-  return Math.round(argument.split(':').reduce((seconds, part) => 60 * seconds + Number(part), 0) * MS_PER_SECOND);
+/** Commander puts its suggestion on a line of its own. */
+function usageErrorOf(text: string): string {
+  return printable(text.replace(/^error: |\n$/g, '').replace('\n(Did you mean', ' (did you mean'));
 }

@@ -6,9 +6,9 @@ import { PullAudioOutput } from '../renderers/audio/outputs/index.js';
 import { inputFactory } from './inputs.js';
 import type { Library } from './library.js';
 import { keepPartialResult, openOutputFile, sparingOutput } from './output-file.js';
-import { runPlaylist } from './playlist.js';
+import { type PlaybackOptions, runPlaylist } from './playlist.js';
 import { encodePng } from './png.js';
-import { createProgressDisplay, isTerminal } from './progress.js';
+import { renderingView } from './progress.js';
 import { formatTime, printable } from './text.js';
 import { Y4mWriter } from './y4m-writer.js';
 
@@ -19,7 +19,7 @@ const NO_HEADER = new Uint8Array();
 interface PictureJob {
   uris: readonly string[];
   path: string;
-  positionMs: number | undefined;
+  playback: PlaybackOptions;
 }
 
 interface Still {
@@ -35,7 +35,7 @@ interface PicturePlayer {
   failure: Promise<never>;
 }
 
-export async function renderY4m(library: Library, { uris, path, positionMs }: PictureJob): Promise<void> {
+export async function renderY4m(library: Library, { uris, path, playback }: PictureJob): Promise<void> {
   const file = await openOutputFile(path, uris);
   const writer = new Y4mWriter(file);
   const count = (): string => `${writer.writtenCount} picture${writer.writtenCount === 1 ? '' : 's'}`;
@@ -45,16 +45,15 @@ export async function renderY4m(library: Library, { uris, path, positionMs }: Pi
   try {
     await runPlaylist(player, {
       uris,
-      positionMs,
-      verb: 'Rendering',
-      display: isTerminal(process.stderr) ? createProgressDisplay(process.stderr) : undefined,
+      playback,
+      view: renderingView(player),
       until: failure,
       async consume() {
         const ticks = clockOutput[Symbol.asyncIterator]();
         while (!(await ticks.next()).done) await writer.flush();
       },
     }).finally(() => writer.finish());
-    if (!writer.writtenCount) throw noPictureError(uris[0], positionMs);
+    if (!writer.writtenCount) throw noPictureError(uris[0], playback);
   } catch (thrown) {
     await keepPartialResult(file, thrown as Error, writer.writtenCount ? `the first ${count()} went to` : undefined);
     throw thrown;
@@ -63,12 +62,12 @@ export async function renderY4m(library: Library, { uris, path, positionMs }: Pi
   if (path !== '-') console.log(`Wrote ${printable(path)}: ${count()}`);
 }
 
-export async function renderPng(library: Library, { uris, path, positionMs = 0 }: PictureJob): Promise<void> {
+export async function renderPng(library: Library, { uris, path, playback }: PictureJob): Promise<void> {
   if (uris.length > 1) throw new Error('a PNG file holds one picture, so it takes one input');
   const file = await openOutputFile(path, uris);
   let still: Still;
   try {
-    still = await takeStill(library, uris[0], path, positionMs);
+    still = await takeStill(library, uris[0], path, playback);
     await file.append(still.bytes);
   } catch (thrown) {
     await file.seal(NO_HEADER, 0).finally(() => file.discard?.());
@@ -77,28 +76,28 @@ export async function renderPng(library: Library, { uris, path, positionMs = 0 }
   await file.seal(NO_HEADER, still.bytes.length);
   await file.commit?.();
   if (path !== '-')
-    console.log(`Wrote ${printable(path)}: ${still.width}x${still.height}, at ${formatTime(positionMs, 3)}`);
+    console.log(`Wrote ${printable(path)}: ${still.width}x${still.height}, at ${firstTimeOf(playback)}`);
 }
 
-async function takeStill(library: Library, uri: string, path: string, positionMs: number): Promise<Still> {
+async function takeStill(library: Library, uri: string, path: string, playback: PlaybackOptions): Promise<Still> {
   let still: Still | undefined;
   const { player, clockOutput, failure } = createPicturePlayer(library, { uris: [uri], path }, (picture) => {
-    const isPastEnd = positionMs > (player.getDuration() ?? Infinity);
+    const isPastEnd =
+      (playback.position ?? 0) > (player.getDuration() ?? Infinity) ||
+      (Boolean(playback.start) && player.getDuration() === 0);
     if (!isPastEnd) still ??= { bytes: encodePng(picture), ...displaySizeOf(picture) };
   });
   const shown = new Promise<void>((resolve) => player.addListener({ onRenderedFirstFrame: resolve }));
   await runPlaylist(player, {
     uris: [uri],
-    positionMs,
-    verb: 'Rendering',
-    display: undefined,
+    playback: { position: 0, ...playback },
     until: Promise.race([shown, failure]),
     async consume() {
       const ticks = clockOutput[Symbol.asyncIterator]();
       while (!(await ticks.next()).done);
     },
   });
-  if (!still) throw noPictureError(uri, positionMs);
+  if (!still) throw noPictureError(uri, playback);
   return still;
 }
 
@@ -136,6 +135,10 @@ function frameRateOf(player: Player): number | undefined {
   return group?.formats[group.selected.indexOf(true)].frameRate;
 }
 
-function noPictureError(uri: string, positionMs = 0): Error {
-  return new Error(`${nameOfInput(uri)}: it has no picture at ${formatTime(positionMs, 3)}`);
+function noPictureError(uri: string, playback: PlaybackOptions): Error {
+  return new Error(`${nameOfInput(uri)}: it has no picture at ${firstTimeOf(playback)}`);
+}
+
+function firstTimeOf({ start = 0, position = 0 }: PlaybackOptions): string {
+  return formatTime(start + position, 3);
 }

@@ -1,4 +1,3 @@
-import { extname } from 'node:path';
 import type { DataSourceFactory } from '../datasource/data-source.js';
 import type { AudioFormat } from '../model/audio.js';
 import { ErrorCode, toPlaybackError } from '../model/errors.js';
@@ -7,71 +6,74 @@ import { PullAudioOutput } from '../renderers/audio/outputs/index.js';
 import { isReadOnce, withTwoPasses } from './inputs.js';
 import type { Library } from './library.js';
 import { keepPartialResult, openOutputFile, sparingOutput } from './output-file.js';
-import { runPlaylist } from './playlist.js';
-import { createProgressDisplay, isTerminal } from './progress.js';
+import { formatOfPath, type OutputFormat } from './output-format.js';
+import { PCM_ENCODINGS } from './pcm-encoding.js';
+import { type PlaybackOptions, runPlaylist } from './playlist.js';
+import { renderingView } from './progress.js';
 import { renderPng, renderY4m } from './render-pictures.js';
+import { SoundWriter } from './sound-writer.js';
 import { streamFormatOf } from './stream-format.js';
 import { formatChannels, formatTime, printable } from './text.js';
-import { WavWriter } from './wav-writer.js';
 
 /** For media without sound, which becomes silence of its length. */
 const SILENCE_FORMAT: AudioFormat = { sampleRate: 48000, channelCount: 2 };
 
-export const OUTPUT_FORMATS = ['wav', 'y4m', 'png'] as const;
+const SOUND_OPTIONS = ['encoding', 'sampleRate', 'channels', 'crossfade', 'speed', 'pitch'] as const;
 
-export interface RenderOptions {
+export interface RenderOptions extends PlaybackOptions {
   output: string;
-  format?: (typeof OUTPUT_FORMATS)[number];
-  /** In milliseconds. */
-  position?: number;
+  format?: OutputFormat;
+  encoding?: keyof typeof PCM_ENCODINGS;
   sampleRate?: number;
   channels?: number;
 }
 
-interface RenderJob {
+interface SoundJob {
   uris: readonly string[];
   dataSourceFactory: DataSourceFactory;
-  path: string;
-  positionMs: number | undefined;
+  options: RenderOptions;
   format: AudioFormat;
+  isRaw: boolean;
 }
 
 export function render(library: Library, uris: readonly string[], options: RenderOptions): Promise<void> {
-  const { output: path, position: positionMs } = options;
-  const outputFormat = options.format ?? extname(path).slice(1).toLowerCase();
+  const { output: path, format: outputFormat = formatOfPath(path) } = options;
   if (outputFormat === 'y4m' || outputFormat === 'png') {
-    if (options.sampleRate || options.channels) throw new Error('--sample-rate and --channels are for WAV files only');
-    return (outputFormat === 'y4m' ? renderY4m : renderPng)(library, { uris, path, positionMs });
+    const misplaced = SOUND_OPTIONS.find((name) => options[name] !== undefined);
+    if (misplaced) throw new Error(`--${misplaced.replace('Rate', '-rate')} is for sound, not for pictures`);
+    return (outputFormat === 'y4m' ? renderY4m : renderPng)(library, { uris, path, playback: options });
   }
   return withTwoPasses(uris[0], async (firstPass, dataSourceFactory) => {
     const own = await audioFormatOf(library, uris[0], firstPass);
     const { sampleRate = own.sampleRate, channels: channelCount = own.channelCount } = options;
-    await renderToFile(library, { uris, dataSourceFactory, path, positionMs, format: { sampleRate, channelCount } });
+    const format = { sampleRate, channelCount };
+    await renderSound(library, { uris, dataSourceFactory, options, format, isRaw: outputFormat === 'raw' });
   });
 }
 
-async function renderToFile(
+async function renderSound(
   library: Library,
-  { uris, dataSourceFactory, path, positionMs, format }: RenderJob,
+  { uris, dataSourceFactory, options, format, isRaw }: SoundJob,
 ): Promise<void> {
+  const { output: path, encoding = 'f32', start = 0, position = 0 } = options;
   const { sampleRate, channelCount } = format;
   const audioOutput = new PullAudioOutput(format);
   const file = await openOutputFile(path, uris);
-  const writer = new WavWriter(file, audioOutput);
+  const writer = new SoundWriter(file, { format, encoding: PCM_ENCODINGS[encoding], isRaw });
   const writtenTime = (): string => formatTime(framesToUs(writer.writtenFrames, sampleRate) / US_PER_MS, 3);
   try {
-    await runPlaylist(
-      library.createPlayer({ audioOutput, dataSourceFactory: sparingOutput(path, dataSourceFactory) }),
-      {
-        uris,
-        positionMs,
-        verb: 'Rendering',
-        display: isTerminal(process.stderr) ? createProgressDisplay(process.stderr) : undefined,
-        async consume() {
-          for await (const { planes } of audioOutput) await writer.write(planes);
-        },
+    const player = library.createPlayer({ audioOutput, dataSourceFactory: sparingOutput(path, dataSourceFactory) });
+    await runPlaylist(player, {
+      uris,
+      playback: options,
+      view: renderingView(player),
+      async consume() {
+        for await (const { planes } of audioOutput) await writer.write(planes);
       },
-    ).finally(() => writer.finish());
+    }).finally(() => writer.finish());
+    if (!writer.writtenFrames && start + position > 0) {
+      throw new Error(`there is nothing to write from ${formatTime(start + position, 3)} on`);
+    }
   } catch (thrown) {
     await keepPartialResult(
       file,
@@ -82,7 +84,9 @@ async function renderToFile(
   }
   await file.commit?.();
   if (path === '-') return;
-  console.log(`Wrote ${printable(path)}: ${writtenTime()}, ${sampleRate} Hz, ${formatChannels(channelCount)}`);
+  console.log(
+    `Wrote ${printable(path)}: ${writtenTime()}, ${sampleRate} Hz, ${formatChannels(channelCount)}${isRaw ? `, ${encoding}le` : ''}`,
+  );
 }
 
 /** Asks the decoder, since a container may state another rate or count than comes out. */

@@ -1,4 +1,5 @@
 import { printable } from '../model/printable.js';
+import { columnsOf } from './columns.js';
 
 export { printable };
 
@@ -29,9 +30,11 @@ export function formatChannels(channelCount: number): string {
 /** Aligned columns. Cells are made printable. From `firstNumberColumn` on, they keep to the right. */
 export function formatTable(rows: readonly (readonly string[])[], firstNumberColumn = Infinity): string {
   const cells = rows.map((row) => row.map(printable));
-  const widths = cells[0].map((_, column) => cells.reduce((width, row) => Math.max(width, row[column].length), 0));
-  const pad = (cell: string, column: number): string =>
-    column < firstNumberColumn ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
+  const widths = cells[0].map((_, column) => cells.reduce((width, row) => Math.max(width, columnsOf(row[column])), 0));
+  const pad = (cell: string, column: number): string => {
+    const room = ' '.repeat(widths[column] - columnsOf(cell));
+    return column < firstNumberColumn ? cell + room : room + cell;
+  };
   const lines = cells.map((row) => row.map(pad).join('  '));
   return lines.map((line) => line.trimEnd()).join('\n');
 }

@@ -1,5 +1,6 @@
 export const US_PER_SECOND = 1_000_000;
 export const US_PER_MS = 1000;
+export const MS_PER_SECOND = 1000;
 
 /** Not rounded, so that sums of durations do not drift. */
 export function framesToUs(frames: number, sampleRate: number): number {

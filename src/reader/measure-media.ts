@@ -67,8 +67,11 @@ export interface MeasureMediaOptions extends Partial<Pick<PipelineParts, 'extrac
   runs?: number;
   /** Default: both kinds. */
   only?: Work;
-  /** Awaited before the warm-up, which is run 0, and before each timed run. Its own time is not counted. */
-  onProgress?(job: Job, run: number): unknown;
+  /**
+   * Awaited before the warm-up, which is run 0, and before each timed run. Its own time is not counted. `done` is the
+   * share of all the jobs' runs that is over.
+   */
+  onProgress?(job: Job, run: number, done: number): unknown;
 }
 
 export interface MeasureOptions extends Pick<MeasureMediaOptions, 'runs' | 'only' | 'onProgress'> {
@@ -118,12 +121,14 @@ export async function measureMedia(bytes: Uint8Array, options: MeasureOptions): 
     ...tracks.filter(isDecoded).map((track): Job => ({ work: 'decode', track })),
   ];
   const measurements: Measurement[] = [];
-  for (const job of jobs.filter(({ work }) => work === (only ?? work))) {
+  const wanted = jobs.filter(({ work }) => work === (only ?? work));
+  for (const [index, job] of wanted.entries()) {
+    const onRun = (run: number): unknown => options.onProgress?.(job, run, (index + run / (runs + 1)) / wanted.length);
     const { track } = job;
     const pass = (media: MediaReader): Promise<Amounts> =>
       track ? decode(media, track, tallies[track.index]) : extract(media, { sizeBytes: bytes.length, durationUs });
     try {
-      const { amounts, timing } = await timeJob(job, () => withMedia(pass), { ...options, runs });
+      const { amounts, timing } = await timeJob(() => withMedia(pass), { clock: options.clock, runs, onRun });
       measurements.push({ ...job, ...amounts, ...timing, ...ratesOf(amounts, timing) });
     } catch (thrown) {
       measurements.push({ ...job, error: toPlaybackError(thrown) });
@@ -176,16 +181,15 @@ async function decode(media: MediaReader, { type, index }: MediaTrack, samples: 
 }
 
 async function timeJob(
-  job: Job,
   pass: () => Promise<Amounts>,
-  { clock, runs, onProgress }: MeasureOptions & { runs: number },
+  { clock, runs, onRun }: Pick<MeasureOptions, 'clock'> & { runs: number; onRun: (run: number) => unknown },
 ): Promise<{ amounts: Amounts; timing: Timing }> {
   const timePassesUs = async (count: number): Promise<number> => {
     const startUs = clock.nowUs();
     for (let i = 0; i < count; i++) await pass();
     return clock.nowUs() - startUs;
   };
-  await onProgress?.(job, 0);
+  await onRun(0);
   const startUs = clock.nowUs();
   const amounts = await pass();
   let passesPerRun = 1;
@@ -196,7 +200,7 @@ async function timeJob(
   }
   const passTimesUs: number[] = [];
   for (let run = 1; run <= runs; run++) {
-    await onProgress?.(job, run);
+    await onRun(run);
     passTimesUs.push((await timePassesUs(passesPerRun)) / passesPerRun);
   }
   const medianUs = quantile(passTimesUs, 0.5);

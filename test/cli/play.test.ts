@@ -1,6 +1,5 @@
 import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
-import { createProgressDisplay } from '../../src/cli/progress.js';
 import { wavHeader } from '../../src/cli/wav-header.js';
 import { folderWith, runCommand } from '../support/command.js';
 
@@ -24,15 +23,8 @@ it('ends with the error of an item that fails', async () => {
   expect(result).toMatchObject({ status: 1, stderr: 'exowasm: b.wav: there is no such file [error 2005]\n' });
 });
 
-it.skipIf(process.env.TERM === 'dumb')('fits the bar to a terminal, and gives the cursor back', () => {
-  const written = [];
-  const terminal = { isTTY: true, columns: 34, write: (text) => written.push(text) };
-  const display = createProgressDisplay(terminal);
-  display.show({ positionMs: 30_000, durationMs: 60_000 });
-  expect(written.at(-1)).toBe('\r\x1b[K█████░░░░░ 0:30 / 1:00');
-  terminal.columns = 12;
-  display.show({ positionMs: 31_000, durationMs: 60_000 });
-  expect(written.at(-1)).toBe('\r\x1b[K0:31 / 1:00');
-  display.finish();
-  expect([written[0], written.at(-1)]).toEqual(['\x1b[?25l', '\x1b[?25h']);
+it('goes on after an item that fails, and tells by its status', async () => {
+  const result = await runCommand(['play', 'b.wav', 'a.wav'], { cwd: folderWith({ 'a.wav': silence }) });
+  expect(result).toMatchObject({ status: 1, stderr: 'exowasm: b.wav: there is no such file [error 2005]\n' });
+  expect(result.stdout).toContain('Playing 2/2 a.wav');
 });
