@@ -30,6 +30,7 @@ const CHUNKS = {
   // A first sound or a first picture may wait for these.
   standalones: [
     'src/source/hls/hls-media-source.ts',
+    'src/source/hls/segments/create-decrypter.ts',
     'src/extractors/ts/ts-extractor.ts',
     'src/extractors/ts/rare-codecs.ts',
     'src/extractors/mp4/segment-extractor.ts',

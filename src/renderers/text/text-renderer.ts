@@ -1,7 +1,7 @@
 import type { Clock } from '../../model/clock.js';
 import type { Format } from '../../model/format.js';
 import { FormatSupport } from '../../model/tracks.js';
-import { supportsSubtitles } from '../../text/default-subtitle-decoders.js';
+import { isSubtitleType } from '../../text/subtitle-types.js';
 import { LazyPlayouts } from '../lazy-playouts.js';
 import type { Playout, TimedRenderer, TimedSupport, TimedTrack } from '../timed-renderer.js';
 import type { CueSchedule } from './cue-schedule.js';
@@ -30,8 +30,8 @@ export class TextRenderer implements TimedRenderer {
     });
   }
 
-  supports(format: Format): TimedSupport {
-    return { support: supportsSubtitles(format) ? FormatSupport.HANDLED : FormatSupport.UNSUPPORTED_SUBTYPE };
+  supports({ sampleMimeType }: Format): TimedSupport {
+    return { support: isSubtitleType(sampleMimeType) ? FormatSupport.HANDLED : FormatSupport.UNSUPPORTED_SUBTYPE };
   }
 
   open(track: TimedTrack): Playout {

@@ -8,29 +8,6 @@ export const AES_BLOCK_BYTES = 16;
 /** Decrypts whole blocks, and leaves any padding on. */
 export type BlockDecrypter = (iv: Uint8Array, blocks: Uint8Array) => Uint8Array | Promise<Uint8Array>;
 
-type CbcCall = (algorithm: { name: string; iv: Uint8Array }, key: unknown, data: Uint8Array) => Promise<ArrayBuffer>;
-
-interface WebCrypto {
-  importKey(format: 'raw', key: Uint8Array, name: string, isExtractable: boolean, uses: string[]): Promise<unknown>;
-  readonly encrypt: CbcCall;
-  readonly decrypt: CbcCall;
-}
-
-export async function createDecrypter(keyBytes: Uint8Array): Promise<BlockDecrypter> {
-  const subtle = (globalThis as { crypto?: { subtle?: unknown } }).crypto?.subtle as WebCrypto | undefined;
-  if (!subtle) {
-    const { cbc } = await import('@noble/ciphers/aes.js');
-    return (iv, blocks) => cbc(keyBytes, iv, { disablePadding: true }).decrypt(blocks);
-  }
-  const name = 'AES-CBC';
-  const key = await subtle.importKey('raw', keyBytes, name, false, ['encrypt', 'decrypt']);
-  return async (iv, blocks) => {
-    // WebCrypto insists on padding, so a block of nothing else is chained on.
-    const padding = await subtle.encrypt({ name, iv: blocks.slice(-AES_BLOCK_BYTES) }, key, new Uint8Array(0));
-    return new Uint8Array(await subtle.decrypt({ name, iv }, key, join(blocks, new Uint8Array(padding))));
-  };
-}
-
 /** Decrypts a segment as it arrives, while its key is loaded beside it. It is opened once. */
 export class Aes128DataSource implements DataSource {
   readonly #source: DataSource;
@@ -81,7 +58,7 @@ export class Aes128DataSource implements DataSource {
   }
 }
 
-function join(first: Uint8Array, second: Uint8Array): Uint8Array {
+export function join(first: Uint8Array, second: Uint8Array): Uint8Array {
   const joined = new Uint8Array(first.length + second.length);
   joined.set(first);
   joined.set(second, first.length);

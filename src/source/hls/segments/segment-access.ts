@@ -5,7 +5,7 @@ import type { ChunkData } from '../../chunk/chunk-source.js';
 import { loadResource, resolveUri } from '../../chunk/manifest-loader.js';
 import type { HlsLoading } from '../playlist/load-playlist.js';
 import type { SegmentData, SegmentKey } from '../playlist/media-playlist.js';
-import { AES_BLOCK_BYTES, Aes128DataSource, type BlockDecrypter, createDecrypter } from './aes-128.js';
+import { AES_BLOCK_BYTES, Aes128DataSource, type BlockDecrypter } from './aes-128.js';
 
 /** A live stream may bring new keys for ever. */
 const MAX_KEPT_KEYS = 16;
@@ -53,7 +53,10 @@ export class SegmentAccess {
   async #loadKey(spec: DataSpec): Promise<BlockDecrypter> {
     const { context, cancellation } = this.#loading;
     const options = { cancellation, dataType: 'key', maxBytes: MAX_KEY_RESPONSE_BYTES } as const;
-    const { bytes } = await loadResource(context, spec, options);
+    const [{ bytes }, { createDecrypter }] = await Promise.all([
+      loadResource(context, spec, options),
+      import('./create-decrypter.js'),
+    ]);
     // An editor ends the file with a line break.
     const isKey =
       bytes.length >= AES_BLOCK_BYTES && /^\s*$/.test(String.fromCharCode(...bytes.subarray(AES_BLOCK_BYTES)));
