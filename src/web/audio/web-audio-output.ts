@@ -38,7 +38,6 @@ export class WebAudioOutput implements AudioOutput {
   #link: WorkletLink | undefined;
   /** Whether the link is only a head start, whose failure the first write will meet again and report. */
   #isLinkUnused = false;
-  #headStart: ReturnType<typeof setTimeout> | undefined;
   /** Whether an engine on another thread writes to the worklet, and so is the one that flushes and plays. */
   #isFed = false;
   #fadeOut = Promise.resolve();
@@ -95,11 +94,10 @@ export class WebAudioOutput implements AudioOutput {
     if (!this.context) return;
     this.#watch = new ContextWatch(this.context, () => this.#onStateChange());
     // Loading the worklet blocks this thread for a while, so the player's first requests go out before it.
-    this.#headStart = setTimeout(() => this.#connectEarly());
+    setTimeout(() => this.#connectEarly());
   }
 
   detach(): void {
-    clearTimeout(this.#headStart);
     this.#fadeOut = this.#link?.close() ?? this.#fadeOut;
     this.#watch?.close();
     this.#listener = this.#watch = this.#link = undefined;
@@ -176,7 +174,7 @@ export class WebAudioOutput implements AudioOutput {
   }
 
   #connectEarly(): void {
-    if (this.#link || this.#hasFailed) return;
+    if (!this.#listener || this.#link || this.#hasFailed) return;
     this.#isLinkUnused = true;
     this.#connect();
   }
