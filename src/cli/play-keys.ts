@@ -1,3 +1,4 @@
+import { usToMs } from '../model/time.js';
 import { Player } from '../player/player.js';
 
 const SHORT_SEEK_MS = 5000;
@@ -34,10 +35,12 @@ export function pressKey(player: Player, key: string): string | undefined {
 
 function seekBy(player: Player, offsetMs: number): string | void {
   if (!player.isCommandAvailable(Player.COMMAND_SEEK_IN_CURRENT_MEDIA_ITEM)) return 'cannot seek here';
-  const positionMs = Math.max(0, player.getCurrentPosition() + offsetMs);
-  const durationMs = player.getDuration() ?? Infinity;
-  if (positionMs >= durationMs && player.isCurrentMediaItemLive()) player.seekToDefaultPosition();
-  else player.seekTo(Math.min(positionMs, durationMs));
+  const positionMs = player.getCurrentPosition();
+  const { defaultPositionUs } = player.getCurrentTimeline().getWindow(player.getCurrentMediaItemIndex());
+  const isTowardsEdge = offsetMs > 0 && player.isCurrentMediaItemLive();
+  const endMs = isTowardsEdge ? usToMs(defaultPositionUs) : (player.getDuration() ?? Infinity);
+  if (isTowardsEdge && positionMs >= endMs) return 'at the live edge';
+  player.seekTo(Math.min(Math.max(0, positionMs + offsetMs), endMs));
 }
 
 function stepSpeed(player: Player, direction: 1 | -1): void {

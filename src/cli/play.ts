@@ -80,21 +80,25 @@ function panelView(player: Player): PlayView {
 function logView(player: Player): PlayView {
   let heading: string | undefined;
   let step = 0;
-  let unprinted: string | undefined;
+  let times: string | undefined;
+  let printedTimes: string | undefined;
   function printPosition(): void {
-    if (unprinted) console.log(unprinted);
-    unprinted = undefined;
+    if (times !== printedTimes) console.log(times);
+    printedTimes = times;
   }
   function refresh(): void {
     const state = player.getPlaybackState();
     if (state !== Player.STATE_READY && state !== Player.STATE_ENDED) return;
     const count = player.getMediaItemCount();
     const current = `Playing ${count > 1 ? `${player.getCurrentMediaItemIndex() + 1}/${count} ` : ''}${titleOf(player)}`;
-    if (current !== heading) console.log(printable((heading = current)));
+    if (current !== heading) {
+      console.log(printable(current));
+      [heading, printedTimes] = [current, undefined];
+    }
     const positionMs = player.getCurrentPosition();
     const lastStep = step;
     step = Math.floor(positionMs / LINE_INTERVAL_MS);
-    unprinted = formatTimes(positionMs, player.getDuration());
+    times = formatTimes(positionMs, player.getDuration());
     if (step > lastStep) printPosition();
   }
   return { refresh, above: (print) => print(), finish: printPosition };

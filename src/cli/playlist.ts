@@ -94,7 +94,13 @@ export function titleOf(player: Player): string {
 
 function setUp(player: Player, uris: readonly string[], playback: PlaybackOptions): void {
   const { start, end, position, crossfade = 0, speed = 1, pitch = 1 } = playback;
-  const clipping = (start ?? end) === undefined ? undefined : { startPositionMs: start, endPositionMs: end };
+  const clip = {
+    startPositionMs: start,
+    endPositionMs: end,
+    relativeToDefaultPosition: true,
+    allowUnseekableMedia: true,
+  };
+  const clipping = (start ?? end) === undefined ? undefined : clip;
   const items = uris.map((uri) => ({ uri, clipping }));
   player.setCrossfadeMs(crossfade);
   player.setPlaybackParameters({ speed, pitch });

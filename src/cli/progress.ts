@@ -5,6 +5,8 @@ import { isTerminal, usableSizeOf } from './terminal.js';
 import { formatTime, printable } from './text.js';
 
 const CLEAR_LINE = '\r\x1b[K';
+/** For the `^C` that a terminal echoes. If that wrapped, the line could not be cleared. */
+const ECHO_COLUMNS = 2;
 const MIN_BAR_COLUMNS = 8;
 const MAX_BAR_COLUMNS = 60;
 /** Leaves the rest of the line for what is being done. */
@@ -39,7 +41,7 @@ export class ProgressBar {
 
   /** `done` is from 0 to 1, and missing if the end is not known. */
   show(text: string, done?: number): void {
-    const { columns } = usableSizeOf(process.stderr);
+    const columns = usableSizeOf(process.stderr).columns - ECHO_COLUMNS;
     const bar = done === undefined ? '' : barOf({ done }, WORK_BAR_SHARE * columns);
     this.#draw(fitToColumns(bar + printable(text), columns));
   }

@@ -39,7 +39,7 @@ export async function renderY4m(library: Library, { uris, path, playback }: Pict
   const file = await openOutputFile(path, uris);
   const writer = new Y4mWriter(file);
   const count = (): string => `${writer.writtenCount} picture${writer.writtenCount === 1 ? '' : 's'}`;
-  const { player, clockOutput, failure } = createPicturePlayer(library, { uris, path }, (picture) =>
+  const { player, clockOutput, failure } = createPicturePlayer(library, { uris, path, playback }, (picture) =>
     writer.add(picture, frameRateOf(player)),
   );
   try {
@@ -81,11 +81,8 @@ export async function renderPng(library: Library, { uris, path, playback }: Pict
 
 async function takeStill(library: Library, uri: string, path: string, playback: PlaybackOptions): Promise<Still> {
   let still: Still | undefined;
-  const { player, clockOutput, failure } = createPicturePlayer(library, { uris: [uri], path }, (picture) => {
-    const isPastEnd =
-      (playback.position ?? 0) > (player.getDuration() ?? Infinity) ||
-      (Boolean(playback.start) && player.getDuration() === 0);
-    if (!isPastEnd) still ??= { bytes: encodePng(picture), ...displaySizeOf(picture) };
+  const { player, clockOutput, failure } = createPicturePlayer(library, { uris: [uri], path, playback }, (picture) => {
+    still ??= { bytes: encodePng(picture), ...displaySizeOf(picture) };
   });
   const shown = new Promise<void>((resolve) => player.addListener({ onRenderedFirstFrame: resolve }));
   await runPlaylist(player, {
@@ -103,13 +100,13 @@ async function takeStill(library: Library, uri: string, path: string, playback: 
 
 function createPicturePlayer(
   { createPlayer }: Library,
-  { uris, path }: Pick<PictureJob, 'uris' | 'path'>,
+  { uris, path, playback }: PictureJob,
   render: (picture: Picture) => void,
 ): PicturePlayer {
   const clockOutput = new PullAudioOutput(CLOCK_FORMAT);
   const player = createPlayer({
     audioOutput: clockOutput,
-    videoOutput: { render },
+    videoOutput: { render: (picture) => void (beginsPastEnd(player, playback) || render(picture)) },
     dataSourceFactory: sparingOutput(path, inputFactory()),
   });
   player.setTrackSelectionParameters({
@@ -126,6 +123,12 @@ function createPicturePlayer(
     }),
   );
   return { player, clockOutput, failure };
+}
+
+/** A player then shows the last picture, which was not asked for. */
+function beginsPastEnd(player: Player, { start, position = 0 }: PlaybackOptions): boolean {
+  const durationMs = player.getDuration() ?? Infinity;
+  return (Boolean(start) && durationMs === 0) || (player.getCurrentMediaItemIndex() === 0 && position > durationMs);
 }
 
 function frameRateOf(player: Player): number | undefined {

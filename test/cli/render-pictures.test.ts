@@ -65,6 +65,7 @@ it.each([
   ['a.wav -o out.y4m', 'a.wav: it has no video track'],
   ['a.webm -o out.png', 'a.webm: no decoder for video/x-vnd.on2.vp9'],
   ['a.mp4 -o out.png --position 1:00', 'a.mp4: it has no picture at 1:00.000'],
+  ['a.mp4 -o out.y4m --start 1:00', 'a.mp4: it has no picture at 1:00.000'],
   ['a.mp4 -o out.png --position soon', 'It must be a time'],
 ])('refuses %s, and leaves no file', async (args, message) => {
   const files = { 'a.mp4': clip('bt709.mp4'), 'a.wav': tone({ frameCount: 100 }).bytes, 'a.webm': clip('vp9.webm') };

@@ -49,9 +49,9 @@ it.each([
   expect(expected.map((_, index) => raw.readIntLE(index * sizeBytes, sizeBytes))).toEqual(expected);
 });
 
-it('clips each input to the frame', async () => {
-  const args = 'render a.wav a.wav --start 0.2 --end 0.6 --format raw -o -'.split(' ');
-  const { bytes } = await runCommand(args, { cwd: folderWith({ 'a.wav': mono.bytes }) });
+it('clips each input to the frame, also a pipe', async () => {
+  const args = 'render a.wav - --start 0.2 --end 0.6 --format raw -o -'.split(' ');
+  const { bytes } = await runCommand(args, { cwd: folderWith({ 'a.wav': mono.bytes }), input: mono.bytes });
   const clip = Buffer.from(mono.planes[0].slice(4410, 13_230).buffer);
   expect(bytes.equals(Buffer.concat([clip, clip]))).toBe(true);
 });
