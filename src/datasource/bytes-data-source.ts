@@ -1,3 +1,4 @@
+import { plainBytes } from '../model/bytes.js';
 import type { DataSource, DataSpec, ResourceInfo } from './data-source.js';
 import { pastTheEnd } from './errors.js';
 
@@ -13,8 +14,7 @@ export class BytesDataSource implements DataSource {
   #unread: Uint8Array | undefined;
 
   constructor(bytes: ArrayBufferView) {
-    // Not kept as it is: `slice` on Node's Buffer makes no copy.
-    this.#bytes = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+    this.#bytes = plainBytes(bytes);
   }
 
   async open(spec: DataSpec): Promise<ResourceInfo> {

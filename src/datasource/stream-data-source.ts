@@ -1,3 +1,4 @@
+import { plainBytes } from '../model/bytes.js';
 import { ErrorCode, PlaybackError, toPlaybackError } from '../model/errors.js';
 import { isStream } from '../model/media-input.js';
 import type { DataSource, DataSpec, ResourceInfo } from './data-source.js';
@@ -103,8 +104,7 @@ function takeReader(stream: ByteStream): StreamReader {
 }
 
 function bytesOf(value: unknown): Uint8Array {
-  if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
-  if (value instanceof ArrayBuffer) return new Uint8Array(value);
+  if (ArrayBuffer.isView(value) || value instanceof ArrayBuffer) return plainBytes(value);
   throw new TypeError(`it must give bytes, but gave a value of type ${typeof value}`);
 }
 

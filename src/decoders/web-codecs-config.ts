@@ -1,3 +1,4 @@
+import { joinBytes } from '../model/bytes.js';
 import type { Format } from '../model/format.js';
 import { MimeType } from '../model/mime-types.js';
 
@@ -33,9 +34,5 @@ function descriptionOf({ sampleMimeType, initializationData: headers = [] }: For
 /** Xiph lacing, with an empty comment header. The identification header has 30 bytes, so its size takes one. */
 function laceVorbisHeaders(identification: Uint8Array, setup: Uint8Array): Uint8Array {
   const comment = [3, ...identification.subarray(1, 7), 0, 0, 0, 0, 0, 0, 0, 0, 1];
-  const start = [2, identification.length, comment.length, ...identification, ...comment];
-  const laced = new Uint8Array(start.length + setup.length);
-  laced.set(start);
-  laced.set(setup, start.length);
-  return laced;
+  return joinBytes([[2, identification.length, comment.length], identification, comment, setup]);
 }

@@ -1,4 +1,5 @@
 import type { DataAccess } from '../datasource/data-source.js';
+import { isDense } from '../model/format.js';
 import type { MediaMetadata } from '../model/media-metadata.js';
 import { ErrorCode, malformedContainer, type PlaybackError, toPlaybackError } from '../model/errors.js';
 import type { SampleQueue } from '../queue/sample-queue.js';
@@ -159,7 +160,7 @@ export class Extraction {
     const isComplete = this.#isEnded && !this.#error;
     return this.#tracks.every(({ type, queue }) => {
       if (!queue.isEnabled) return true;
-      const isSparse = type === 'text' || type === 'metadata';
+      const isSparse = !isDense(type);
       const isAhead = positionUs > 0 && timeUs > queue.largestTimeUs;
       if (isAhead && !isComplete && !readsOn && !isSparse) return false;
       const isFound = positionUs > 0 && queue.seekTo(timeUs, { allowBeyond: true });

@@ -1,3 +1,5 @@
+import { plainBytes } from '../model/bytes.js';
+
 const NO_BYTES = new Uint8Array(0);
 
 /**
@@ -40,8 +42,7 @@ export class HeldBytes {
 
   /** Precondition: `keepFrom` has given the last chunk back. */
   add(chunk: Uint8Array): void {
-    // A plain view, since `slice` on Node's Buffer makes no copy.
-    this.#chunk = new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.length);
+    this.#chunk = plainBytes(chunk);
   }
 
   /** The bytes from `position` on, in one piece of at least `minBytes` if that many are held. */

@@ -1,6 +1,7 @@
 // What comes before a container's start: the rest of a tag whose size is too small, or the head of an HTTP response.
 import type { ExtractorInput } from './extractor.js';
-import { hasText } from './signature.js';
+import { peekAtMost } from './input/peek-at-most.js';
+import { hasText, indexOfText } from './signature.js';
 
 /** How much junk is looked through. A live stream in another format waits for these bytes before it plays. */
 export const MAX_JUNK_BYTES = { local: 128 * 1024, remote: 32 * 1024, sequential: 8 * 1024 };
@@ -43,10 +44,9 @@ export async function passJunk(input: ExtractorInput, signature: Signature): Pro
 /** The same where sniffing has ruled out another kind of file. */
 export async function findSignature(input: ExtractorInput, signature: Signature): Promise<boolean> {
   if (signature.isAt(await input.peek(signature.sizeBytes))) return true;
-  const searchBytes = earlyJunkBytes(input);
-  const bytes = (await input.peek(searchBytes)).subarray(0, searchBytes);
-  for (let at = -1; (at = bytes.indexOf(signature.firstLetters.charCodeAt(0), at + 1)) >= 0;) {
-    if (!hasText(bytes, at, signature.firstLetters) || !signature.isAfterJunkAt(bytes, at)) continue;
+  const bytes = await peekAtMost(input, earlyJunkBytes(input));
+  for (let at = -1; (at = indexOfText(bytes, signature.firstLetters, at + 1)) >= 0;) {
+    if (!signature.isAfterJunkAt(bytes, at)) continue;
     input.seek(input.position + at);
     return true;
   }

@@ -1,10 +1,10 @@
 // Taggers put ID3v2 and APE before containers that have no place for it.
 import type { ExtractorInput } from './extractor.js';
-import { id3v2SizeAt } from './frame-file/id3v2-size.js';
+import { ID3V2_HEADER_BYTES, id3v2SizeAt } from './frame-file/id3v2-size.js';
+import { peekAtMost } from './input/peek-at-most.js';
 import { MAX_TAG_BYTES } from './metadata/limits.js';
 import { hasText } from './signature.js';
 
-const ID3_HEADER_BYTES = 10;
 /** Of zeros without a tag. What follows them then needs the proof of anything that comes after junk. */
 const KEPT_ZEROS = 4;
 const MAX_TAGS = 256;
@@ -18,15 +18,15 @@ const MAX_PADDING_BYTES = 16 * 1024 * 1024;
 /** Moves past any tags and padding, and gives each ID3v2 tag to `onTag`. */
 export async function passLeadingTags(input: ExtractorInput, onTag?: (tag: Uint8Array) => void): Promise<void> {
   for (let count = 0; count < MAX_TAGS; count++) {
-    const start = (await input.peek(ID3_HEADER_BYTES)).subarray(0, ID3_HEADER_BYTES);
+    const start = await peekAtMost(input, ID3V2_HEADER_BYTES);
     const id3Bytes = id3v2SizeAt(start, 0);
     if (!start.some(Boolean)) return void (await passZeros(input, KEPT_ZEROS));
     const sizeBytes = hasText(start, 0, 'APETAGEX') ? apeSizeOf(await input.peek(APE_HEADER_BYTES)) : id3Bytes;
     if (!sizeBytes) return;
-    if (onTag && id3Bytes && id3Bytes <= MAX_TAG_BYTES) onTag((await input.peek(id3Bytes)).subarray(0, id3Bytes));
+    if (onTag && id3Bytes && id3Bytes <= MAX_TAG_BYTES) onTag(await peekAtMost(input, id3Bytes));
     // A size that reaches past the end is wrong, and what follows the header is searched as junk.
     const fits = input.position + sizeBytes <= (input.sizeBytes ?? Infinity);
-    input.seek(input.position + (fits ? sizeBytes : ID3_HEADER_BYTES));
+    input.seek(input.position + (fits ? sizeBytes : ID3V2_HEADER_BYTES));
     if (!(await passZeros(input))) return;
   }
 }

@@ -10,6 +10,8 @@ const WINDOW_BYTES = 128 * 1024;
 /** Feeds an input to a `Parser` in the core instance (assembly/extractors/parser.ts). */
 export class PushParser {
   readonly handle: number;
+  /** Where `feedOn` reads next. */
+  position = 0;
   readonly #core: CoreInstance;
   readonly #onEvent: EventHandler | undefined;
   /** What the parser wants holds only for the position that it asked for. */
@@ -44,5 +46,13 @@ export class PushParser {
     this.#wantedBytes = Math.max(exports.parserWantedBytes(this.handle), next === position ? sizeBytes + 1 : 1);
     input.seek(next);
     return !isLast || (next !== position && next < position + sizeBytes);
+  }
+
+  /** `feed` from `position`, for a pass that shares the input with others. */
+  async feedOn(input: ExtractorInput, windowBytes?: number): Promise<boolean> {
+    input.seek(this.position);
+    const hasMore = await this.feed(input, windowBytes);
+    this.position = input.position;
+    return hasMore;
   }
 }

@@ -1,3 +1,4 @@
+import { isDense } from '../model/format.js';
 import type { SampleQueue } from '../queue/sample-queue.js';
 import type { ExtractedTrack } from './extracted-tracks.js';
 import type { ExtractorInput } from './extractor.js';
@@ -23,7 +24,7 @@ export class TrackAbsence {
     let heldFromUs = Infinity;
     let heldBytes = 0;
     for (const { type, queue: other } of tracks) {
-      if (other === queue || !other.isEnabled || (type !== 'audio' && type !== 'video')) continue;
+      if (other === queue || !other.isEnabled || !isDense(type)) continue;
       leadingUs = Math.max(leadingUs, other.largestTimeUs);
       heldFromUs = Math.min(heldFromUs, other.firstTimeUs ?? Infinity);
       heldBytes += other.sizeBytes;

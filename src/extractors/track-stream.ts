@@ -1,6 +1,6 @@
 import { blameItem, type PlaybackError } from '../model/errors.js';
+import { encoderDelayUs } from '../model/format.js';
 import { type Sample, shiftSample } from '../model/sample.js';
-import { framesToUs } from '../model/time.js';
 import type { SampleQueue } from '../queue/sample-queue.js';
 import type { SampleStream } from '../queue/sample-stream.js';
 import type { ExtractedTrack } from './extracted-tracks.js';
@@ -22,7 +22,7 @@ export class TrackStream implements SampleStream {
     this.#queue = queue;
     this.#itemName = itemName;
     this.#isAudio = type === 'audio';
-    this.#delayUs = format.encoderDelay && format.sampleRate ? framesToUs(format.encoderDelay, format.sampleRate) : 0;
+    this.#delayUs = encoderDelayUs(format);
   }
 
   get isEnded(): boolean {

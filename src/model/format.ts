@@ -1,5 +1,6 @@
 import type { ColorInfo } from './color-info.js';
 import type { DrmInitData } from './drm-init-data.js';
+import { framesToUs } from './time.js';
 
 export type TrackType = 'audio' | 'video' | 'text' | 'metadata';
 
@@ -79,4 +80,13 @@ export interface Format {
   readonly encoderPadding?: number;
   /** Counts the later links of a chained Ogg from 1. Each was encoded by itself, and gets a fresh decoder. */
   readonly linkIndex?: number;
+}
+
+/** Whether samples follow closely on each other, so that they tell how much is buffered. */
+export function isDense(type: TrackType): boolean {
+  return type === 'audio' || type === 'video';
+}
+
+export function encoderDelayUs(format: Format | undefined): number {
+  return format?.encoderDelay && format.sampleRate ? framesToUs(format.encoderDelay, format.sampleRate) : 0;
 }

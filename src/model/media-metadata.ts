@@ -1,3 +1,5 @@
+import { definedFields } from './defined-fields.js';
+
 export interface Artwork {
   readonly data: Uint8Array;
   readonly mimeType?: string;
@@ -61,7 +63,8 @@ export interface MediaMetadata {
   readonly entries?: readonly MetadataEntry[];
 }
 
-const FRONT_COVER = 3;
+/** A `pictureType`. */
+export const FRONT_COVER = 3;
 
 /**
  * The earlier wins where both have a field, but a front cover wins over another picture. Gains are merged one by one,
@@ -71,17 +74,17 @@ export function mergeMetadata(earlier: MediaMetadata, later: MediaMetadata): Med
   const hasBoth = (key: keyof MediaMetadata): boolean => earlier[key] !== undefined && later[key] !== undefined;
   const [hadCover, hasCover] = [earlier, later].map(({ artwork }) => artwork?.pictureType === FRONT_COVER);
   return {
-    ...withoutGaps(later),
-    ...withoutGaps(earlier),
+    ...definedFields(later),
+    ...definedFields(earlier),
     ...(hasCover && !hadCover && { artwork: later.artwork }),
     ...(hasBoth('replayGain') && {
-      replayGain: { ...withoutGaps(later.replayGain), ...withoutGaps(earlier.replayGain) },
+      replayGain: { ...definedFields(later.replayGain ?? {}), ...definedFields(earlier.replayGain ?? {}) },
     }),
     ...(hasBoth('entries') && { entries: [...(earlier.entries ?? []), ...(later.entries ?? [])] }),
   };
 }
 
 /** Leaves out the fields that are `undefined`. */
-export function withoutGaps<T extends object>(fields: T | undefined): Partial<T> {
-  return Object.fromEntries(Object.entries(fields ?? {}).filter(([, value]) => value !== undefined)) as Partial<T>;
+export function withoutGaps(metadata: MediaMetadata = {}): MediaMetadata {
+  return definedFields(metadata);
 }

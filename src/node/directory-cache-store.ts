@@ -3,6 +3,7 @@ import { mkdir, readdir, readFile, rename, rmdir, stat, unlink, utimes, writeFil
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { CacheStore, StoredFile } from '../datasource/cache/cache-store.js';
+import { plainBytes } from '../model/bytes.js';
 
 const PARTIAL_FOLDER = 'exowasm-partial';
 /** A partial file of this age has lost its writer. */
@@ -39,8 +40,7 @@ export class DirectoryCacheStore implements CacheStore {
 
   async read(folder: string, name: string): Promise<Uint8Array | undefined> {
     const bytes = await readFile(join(this.#path, folder, name)).catch(ifMissing);
-    // Not kept as it is: `slice` on a Buffer makes no copy.
-    return bytes && new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
+    return bytes && plainBytes(bytes);
   }
 
   async write(folder: string, name: string, bytes: Uint8Array): Promise<void> {

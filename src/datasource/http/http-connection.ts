@@ -3,8 +3,9 @@ import type { DataSpec } from '../data-source.js';
 import type { TransferProgress } from '../transfer-listener.js';
 import { Waits } from '../waits.js';
 import type { HttpSettings } from './http-options.js';
-import { connectionFailure, request } from './http-request.js';
+import { request } from './http-request.js';
 import { IcyBlocks } from './icy-blocks.js';
+import { connectionFailure } from './request-errors.js';
 import { describeResponse, type ResponseHead } from './response-head.js';
 
 /** One request and the body of its response. Time counts only while somebody waits, so a pause is no time-out. */

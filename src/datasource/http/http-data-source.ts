@@ -5,7 +5,7 @@ import { refuseWebPage } from '../web-page.js';
 import { FirstBytes } from './first-bytes.js';
 import { HttpConnection } from './http-connection.js';
 import type { HttpSettings } from './http-options.js';
-import { isUnexplained } from './http-request.js';
+import { isUnexplained } from './request-errors.js';
 import { checkUnchanged, isRadio, type ResponseHead } from './response-head.js';
 
 const PARTIAL_CONTENT = 206;

@@ -1,3 +1,4 @@
+import { joinBytes } from '../../model/bytes.js';
 import type { Format } from '../../model/format.js';
 import { MimeType } from '../../model/mime-types.js';
 
@@ -35,8 +36,7 @@ export function isRgb({ colorInfo }: Format): boolean {
 
 /** The parameter sets, which go before a key frame in case it does not bring its own. */
 export function keyFramePrefixOf(format: Format): Uint8Array {
-  const units = hasParameterSets(format) ? (format.initializationData ?? []) : [];
-  return Uint8Array.from(units.flatMap((unit) => [...unit]));
+  return joinBytes(hasParameterSets(format) ? (format.initializationData ?? []) : []);
 }
 
 export function hasParameterSets({ sampleMimeType }: Format): boolean {

@@ -1,3 +1,4 @@
+import { joinBytes } from '../../model/bytes.js';
 import { ErrorCode, PlaybackError } from '../../model/errors.js';
 import type { Format } from '../../model/format.js';
 import { type Sample, SampleFlag } from '../../model/sample.js';
@@ -64,7 +65,7 @@ export class WebCodecsVideoDecoder implements VideoDecoder {
       new globalThis.EncodedVideoChunk({
         type: isKeyFrame ? 'key' : 'delta',
         timestamp: timeUs,
-        data: isKeyFrame ? join(this.#keyFramePrefix, data) : data,
+        data: isKeyFrame && this.#keyFramePrefix.length ? joinBytes([this.#keyFramePrefix, data]) : data,
       }),
     );
   }
@@ -137,12 +138,4 @@ export class WebCodecsVideoDecoder implements VideoDecoder {
     }
     this.#listener.onProgress();
   }
-}
-
-function join(prefix: Uint8Array, data: Uint8Array): Uint8Array {
-  if (!prefix.length) return data;
-  const joined = new Uint8Array(prefix.length + data.length);
-  joined.set(prefix);
-  joined.set(data, prefix.length);
-  return joined;
 }

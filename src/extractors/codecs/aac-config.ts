@@ -4,7 +4,9 @@ import type { Format } from '../../model/format.js';
 import { MimeType } from '../../model/mime-types.js';
 import { BitReader } from './bit-reader.js';
 
-const SAMPLE_RATES = [96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000, 7350];
+export const AAC_SAMPLE_RATES = [
+  96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000, 7350,
+];
 /** By channelConfiguration. With 0, a program config element tells. */
 const CHANNEL_COUNTS = [0, 1, 2, 3, 4, 5, 6, 8, 0, 0, 0, 7, 8, 24, 8, 0];
 
@@ -137,7 +139,7 @@ function readObjectType(bits: BitReader): number {
 
 function readSampleRate(bits: BitReader): number {
   const index = bits.read(4);
-  const sampleRate = index === EXPLICIT_RATE_INDEX ? bits.read(24) : SAMPLE_RATES[index];
+  const sampleRate = index === EXPLICIT_RATE_INDEX ? bits.read(24) : AAC_SAMPLE_RATES[index];
   if (!sampleRate) throw malformedContainer(`the AAC configuration has no valid sample rate (index ${index})`);
   return sampleRate;
 }

@@ -47,7 +47,7 @@ export function parseAc4Config(dac4: Uint8Array): Ac4Format {
   if (bitstreamVersion > 1) skipProgramId(bits);
   bits.skip(2 + 32 + 32); // ac4_bitrate_dsi
   bits.alignToByte();
-  const presentation = unlessMalformed(() => readPresentationDsi(bits));
+  const presentation = unlessRefused(() => readPresentationDsi(bits));
   return formatOf(sampleRate, bitstreamVersion, presentation);
 }
 
@@ -63,7 +63,7 @@ export function parseAc4Frame(rawFrame: Uint8Array): { format: Ac4Format; durati
   if (!frameLength || (sampleRate === 44100 && frameRateIndex !== NATIVE_FRAME_RATE_INDEX)) {
     throw malformedContainer('the AC-4 frame has a reserved frame rate');
   }
-  const presentation = unlessMalformed(() => readFirstPresentationInfo(bits, bitstreamVersion));
+  const presentation = unlessRefused(() => readFirstPresentationInfo(bits, bitstreamVersion));
   return {
     format: formatOf(sampleRate, bitstreamVersion, presentation),
     durationUs: framesToUs(frameLength, sampleRate),
@@ -81,7 +81,7 @@ function formatOf(sampleRate: number, bitstreamVersion: number, presentation: Pr
 }
 
 /** The samples are of use even if their presentation cannot be read. */
-function unlessMalformed(read: () => Presentation | undefined): Presentation | undefined {
+function unlessRefused(read: () => Presentation | undefined): Presentation | undefined {
   try {
     return read();
   } catch (thrown) {

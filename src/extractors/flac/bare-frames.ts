@@ -6,6 +6,7 @@ import {
   STREAM_INFO_BYTES,
 } from '../codecs/flac-stream-info.js';
 import type { ExtractorInput } from '../extractor.js';
+import { peekAtMost } from '../input/peek-at-most.js';
 import { startsKnownFile } from '../leading-junk.js';
 
 const SEARCH_BYTES = 160 * 1024;
@@ -39,7 +40,7 @@ export async function sniffBareFrames(input: ExtractorInput): Promise<boolean> {
 
 /** What STREAMINFO would say, if frames whose numbers follow on lie soon after the input's position. */
 export async function inferStreamInfo(input: ExtractorInput): Promise<FlacStreamInfo | undefined> {
-  const bytes = (await input.peek(SEARCH_BYTES)).subarray(0, SEARCH_BYTES);
+  const bytes = await peekAtMost(input, SEARCH_BYTES);
   /** By the layout and number of the frame that would go on with it. */
   const runs = new Map<string, FrameHeader[]>();
   for (let at = -1; (at = bytes.indexOf(0xff, at + 1)) >= 0;) {

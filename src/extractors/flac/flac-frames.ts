@@ -16,7 +16,6 @@ export class FlacFrames {
   readonly #exports: CoreExports;
   readonly #parser: PushParser;
   readonly #track: TrackOutput;
-  #position = 0;
 
   constructor({ core, info, track }: { core: CoreInstance; info: FlacStreamInfo; track: TrackOutput }) {
     const layout = (info.sampleRate << 8) | ((info.channelCount - 1) << 5) | (info.bitsPerSample - 1);
@@ -49,22 +48,19 @@ export class FlacFrames {
   }
 
   /** Reads one window. Resolves with `false` at the end. */
-  async feed(input: ExtractorInput, windowBytes?: number): Promise<boolean> {
-    input.seek(this.#position);
-    const hasMore = await this.#parser.feed(input, windowBytes);
-    this.#position = input.position;
-    return hasMore;
+  feed(input: ExtractorInput, windowBytes?: number): Promise<boolean> {
+    return this.#parser.feedOn(input, windowBytes);
   }
 
   /** The first frame from `position` on. */
   async probe(input: ExtractorInput, position: number, endPosition = Infinity): Promise<SeekPoint | undefined> {
     this.#start(position, 0, BY_NUMBER, true);
-    while (!this.point && this.#position < endPosition && (await this.feed(input, PROBE_WINDOW_BYTES)));
+    while (!this.point && this.#parser.position < endPosition && (await this.feed(input, PROBE_WINDOW_BYTES)));
     return this.point;
   }
 
   #start(position: number, queue: number, timeUs: number, stopsAtFrame: boolean): void {
-    this.#position = position;
+    this.#parser.position = position;
     this.#exports.flacRestart(this.#parser.handle, queue, timeUs, Number(stopsAtFrame));
   }
 }

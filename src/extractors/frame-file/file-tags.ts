@@ -1,6 +1,7 @@
 // The tags at the two ends of a file of frames.
 import { type MediaMetadata, mergeMetadata } from '../../model/media-metadata.js';
 import type { ExtractorInput } from '../extractor.js';
+import { peekAtMost } from '../input/peek-at-most.js';
 import { passLeadingTags } from '../leading-tags.js';
 import { ID3V1_BYTES, parseId3v1 } from '../metadata/id3v1.js';
 import { parseId3v2 } from '../metadata/id3v2.js';
@@ -43,7 +44,7 @@ export async function readTrailingTags(input: ExtractorInput, start: number, end
     const from = Math.max(start, position - sizeBytes);
     if (from >= tailPosition) return tail.subarray(from - tailPosition, position - tailPosition);
     input.seek(from);
-    return (await input.peek(position - from)).subarray(0, position - from);
+    return peekAtMost(input, position - from);
   };
 
   let [position, metadata]: [number, MediaMetadata] = [end, {}];

@@ -19,7 +19,6 @@ export class FrameStream {
   readonly #exports: CoreExports;
   readonly #parser: PushParser;
   readonly #endPosition: number;
-  #position = 0;
   #atRestart = { frameBytes: 0, timeUs: 0 };
 
   constructor({ tagOutput, endPosition = Number.MAX_SAFE_INTEGER, ...options }: FrameStreamOptions) {
@@ -52,22 +51,20 @@ export class FrameStream {
   get point(): SeekPoint | undefined {
     const { handle } = this.#parser;
     if (!this.#exports.frameFileIsAtFrame(handle)) return undefined;
-    return { position: this.#position - this.#exports.frameFilePendingBytes(handle), timeUs: this.timeUs };
+    return { position: this.#parser.position - this.#exports.frameFilePendingBytes(handle), timeUs: this.timeUs };
   }
 
   /** Unless a frame is known to be due at the point, the first that is found after it gets its time. */
   restart({ position, timeUs }: SeekPoint, { isAtFrame }: { isAtFrame: boolean }): void {
-    this.#position = position;
+    this.#parser.position = position;
     this.#atRestart = { frameBytes: this.#totalFrameBytes, timeUs };
     this.#exports.frameFileRestart(this.#parser.handle, timeUs, Number(isAtFrame));
   }
 
   /** Reads one window. Resolves with `false` at the end. */
   async feed(input: ExtractorInput): Promise<boolean> {
-    input.seek(this.#position);
-    const hasMore = await this.#parser.feed(input);
-    this.#position = input.position;
-    return hasMore && this.#position < this.#endPosition;
+    const hasMore = await this.#parser.feedOn(input);
+    return hasMore && this.#parser.position < this.#endPosition;
   }
 
   get #totalFrameBytes(): number {

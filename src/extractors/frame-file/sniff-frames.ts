@@ -1,4 +1,5 @@
 import type { ExtractorInput } from '../extractor.js';
+import { peekAtMost } from '../input/peek-at-most.js';
 import { startsKnownFile } from '../leading-junk.js';
 import { sniffAfterTags } from '../leading-tags.js';
 import { hasText } from '../signature.js';
@@ -21,7 +22,7 @@ export function sniffFrames(input: ExtractorInput, syntax: FrameSyntax): Promise
 /** The position of the first run of frames from here on, unless the input turns out to be something else. */
 export async function findFirstFrame(input: ExtractorInput, syntax: FrameSyntax): Promise<number | undefined> {
   for (const searchBytes of SEARCH_STEPS_BYTES) {
-    const bytes = (await input.peek(searchBytes)).subarray(0, searchBytes);
+    const bytes = await peekAtMost(input, searchBytes);
     if (startsKnownFile(bytes, input.position)) break;
     const isAll = bytes.length < searchBytes;
     const offset = findRun(bytes, syntax, isAll, bytes.length);

@@ -1,6 +1,7 @@
 import { splitAtStartCodes } from '../codecs/nal-units.js';
 import type { ExtractorInput } from '../extractor.js';
 import { id3v2SizeAt } from '../frame-file/id3v2-size.js';
+import { peekAtMost } from '../input/peek-at-most.js';
 import { earlyJunkBytes, startsKnownFile } from '../leading-junk.js';
 
 const MAX_LEADING_ZEROS = 32;
@@ -14,7 +15,7 @@ const PROFILES = [44, 66, 77, 88, 100, 110, 122, 244];
 
 /** Whether it has nothing but well-formed units from its first start code up to both parameter sets. */
 export async function sniffH264(input: ExtractorInput): Promise<boolean> {
-  const start = (await input.peek(MAX_LEADING_ZEROS)).subarray(0, MAX_LEADING_ZEROS);
+  const start = await peekAtMost(input, MAX_LEADING_ZEROS);
   const zeroCount = start.findIndex((byte) => byte !== 0);
   const startsWithUnit = zeroCount >= 2 && start[zeroCount] === 1;
   if (!startsWithUnit && !(await startsWithinUnit(input))) return false;
@@ -39,7 +40,7 @@ async function startsWithinUnit(input: ExtractorInput): Promise<boolean> {
 }
 
 async function peekUnits(input: ExtractorInput, sizeBytes: number): Promise<Uint8Array[]> {
-  const bytes = (await input.peek(sizeBytes)).subarray(0, sizeBytes);
+  const bytes = await peekAtMost(input, sizeBytes);
   return [...splitAtStartCodes(bytes)].filter((unit) => unit.length >= 2);
 }
 

@@ -1,5 +1,6 @@
 // RFC 9559 sections 5.1.6 and 21.1.
-import { type MediaMetadata, mergeMetadata, withoutGaps } from '../../model/media-metadata.js';
+import { definedFields } from '../../model/defined-fields.js';
+import { FRONT_COVER, type MediaMetadata, mergeMetadata } from '../../model/media-metadata.js';
 import type { ExtractorInput } from '../extractor.js';
 import { metadataFromPicture } from '../metadata/artwork.js';
 import { MAX_TAG_BYTES } from '../metadata/limits.js';
@@ -9,7 +10,6 @@ import { MAX_ATTACHMENTS } from './limits.js';
 
 const Id = { FILE: 0x61a7, DESCRIPTION: 0x467e, NAME: 0x466e, MEDIA_TYPE: 0x4660, DATA: 0x465c } as const;
 const MAX_TEXT_BYTES = 4096;
-const FRONT_COVER = 3;
 
 /** Lists the files, and loads only the pictures: fonts often take tens of megabytes. */
 export async function readAttachments(input: ExtractorInput, attachments: ElementHeader): Promise<MediaMetadata> {
@@ -43,7 +43,7 @@ function describeFile(texts: ReadonlyMap<number, string>, data: Uint8Array | und
   const pictureType = /^cover\./i.test(fileName ?? '') ? FRONT_COVER : undefined;
   return {
     ...(data && metadataFromPicture({ data, mimeType, pictureType, description })),
-    entries: [{ scheme: 'matroska', key: 'AttachedFile', ...withoutGaps({ fileName, mimeType, description, data }) }],
+    entries: [{ scheme: 'matroska', key: 'AttachedFile', ...definedFields({ fileName, mimeType, description, data }) }],
   };
 }
 

@@ -2,7 +2,7 @@
 import type { Format, PcmEncoding } from '../../model/format.js';
 import { MimeType } from '../../model/mime-types.js';
 import { OggCodec } from '../../wasm/bindings/ogg.js';
-import { buildAacConfig, parseAacConfig } from '../codecs/aac-config.js';
+import { AAC_SAMPLE_RATES, buildAacConfig, parseAacConfig } from '../codecs/aac-config.js';
 import { parseAc3SyncFrame } from '../codecs/ac3-config.js';
 import { parseAlacConfiguration } from '../codecs/configuration-records.js';
 import { describeDtsSample } from '../codecs/dts-header.js';
@@ -32,8 +32,7 @@ const MAX_SAMPLE_RATE = 2 ** 24;
 const MAX_DELAY_NS = 10 * NS_PER_SECOND;
 /** 2.5 ms, of which every packet lasts a multiple. */
 const OPUS_STEP_FRAMES = OPUS_SAMPLE_RATE / 400;
-/** ISO/IEC 14496-3 table 1.18, and the object types from 1 on as the old codec ids name them. */
-const AAC_RATES = [96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000, 7350];
+/** The object types from 1 on, as the old codec ids name them. */
 const AAC_PROFILES = ['MAIN', 'LC', 'SSR', 'LTP'];
 /** A size, `alac` and a version. */
 const ALAC_BOX_HEADER_BYTES = 12;
@@ -116,7 +115,7 @@ function codecDelayNsOf(entry: Element): number | undefined {
 /** Old files have no configuration, and name the profile in the id, as in `A_AAC/MPEG4/LC/SBR`. */
 function describeAac({ codecId, codecPrivate, entry }: CodecHeader): Codec | undefined {
   const { sampleRate, channelCount } = soundFieldsOf(entry);
-  const rateIndex = AAC_RATES.indexOf(sampleRate);
+  const rateIndex = AAC_SAMPLE_RATES.indexOf(sampleRate);
   if (!codecPrivate.length && (rateIndex < 0 || channelCount > 8)) return undefined;
   const objectType = AAC_PROFILES.indexOf(codecId.split('/')[2] ?? 'LC') + 1;
   const bytes = codecPrivate.length ? codecPrivate : buildAacConfig(objectType, rateIndex, Math.min(channelCount, 7));

@@ -1,6 +1,7 @@
 // RFC 9559 section 5.1.8, and the names of the Matroska tag specification.
+import { definedFields } from '../../model/defined-fields.js';
 import { normalizeLanguage } from '../../model/language.js';
-import { type MediaMetadata, type MetadataEntry, withoutGaps } from '../../model/media-metadata.js';
+import type { MediaMetadata, MetadataEntry } from '../../model/media-metadata.js';
 import { MAX_TAG_ENTRIES } from '../metadata/limits.js';
 import { fieldsFromTags } from '../metadata/tag-fields.js';
 import type { Element } from './element.js';
@@ -91,7 +92,7 @@ function* entriesOf(parent: Element, path: readonly string[]): Generator<Metadat
     if (!name) continue;
     const [text, data] = [tag.text(Id.STRING), tag.bytes(Id.BINARY)?.slice()];
     const language = normalizeLanguage(tag.text(Id.LANGUAGE_BCP47) ?? tag.text(Id.LANGUAGE));
-    const details = withoutGaps({ values: text ? [text] : undefined, data, language });
+    const details = definedFields({ values: text ? [text] : undefined, data, language });
     if (text ?? data) yield { scheme: 'matroska', key: [...path, name].join('/'), ...details };
     yield* entriesOf(tag, [...path, name.slice(0, MAX_PARENT_NAME_LENGTH)]);
   }

@@ -1,8 +1,9 @@
 // RFC 9559 section 5.1.4.
+import { joinBytes } from '../../model/bytes.js';
+import { definedFields } from '../../model/defined-fields.js';
 import { PlaybackError } from '../../model/errors.js';
-import { type Format, SelectionFlag, type TrackType } from '../../model/format.js';
+import { type Format, isDense, SelectionFlag, type TrackType } from '../../model/format.js';
 import { normalizeLanguage } from '../../model/language.js';
-import { withoutGaps } from '../../model/media-metadata.js';
 import { MimeType } from '../../model/mime-types.js';
 import { describeAudioCodec, describeSound } from './audio-codecs.js';
 import type { Codec } from './codec.js';
@@ -65,7 +66,7 @@ export function parseTracks(tracks: Element, docType: string): TrackEntry[] {
   for (const entry of tracks.all(Id.TRACK_ENTRY)) {
     const [number, type] = [entry.unsigned(Id.NUMBER), TYPES.get(entry.unsigned(Id.TYPE))];
     if (!number || !Number.isSafeInteger(number) || !type || entries.has(number)) continue;
-    const family = type === 'video' || type === 'audio' ? type : 'application';
+    const family = isDense(type) ? type : 'application';
     const containerMimeType = `${family}/${docType === 'webm' ? 'webm' : 'x-matroska'}`;
     entries.set(number, parseEntry(entry, { number, type, containerMimeType }));
   }
@@ -73,7 +74,7 @@ export function parseTracks(tracks: Element, docType: string): TrackEntry[] {
 }
 
 /** A codec whose header or frame is damaged costs only its own track. */
-export function unlessMalformed<T>(parse: () => T): T | undefined {
+export function unlessRefused<T>(parse: () => T): T | undefined {
   try {
     return parse();
   } catch (thrown) {
@@ -90,7 +91,7 @@ function parseEntry(entry: Element, known: { number: number; type: TrackType; co
   };
   const defaultDurationUs = (entry.unsigned(Id.DEFAULT_DURATION) ?? 0) / 1000 || undefined;
   const label = entry.text(Id.NAME);
-  const fields = withoutGaps({
+  const fields = definedFields({
     id: String(number),
     containerMimeType,
     label,
@@ -112,11 +113,8 @@ function parseEntry(entry: Element, known: { number: number; type: TrackType; co
 function parseCodec(entry: Element, type: TrackType): Codec | undefined {
   const stripped = strippedBytesOf(entry, Scope.CODEC_PRIVATE);
   if (!stripped) return undefined;
-  const stored = entry.bytes(Id.CODEC_PRIVATE) ?? NO_BYTES;
-  const codecPrivate = new Uint8Array(stripped.length + stored.length);
-  codecPrivate.set(stripped);
-  codecPrivate.set(stored, stripped.length);
-  return unlessMalformed(() => KINDS[type].describe({ codecId: entry.text(Id.CODEC_ID) ?? '', codecPrivate, entry }));
+  const codecPrivate = joinBytes([stripped, entry.bytes(Id.CODEC_PRIVATE) ?? NO_BYTES]);
+  return unlessRefused(() => KINDS[type].describe({ codecId: entry.text(Id.CODEC_ID) ?? '', codecPrivate, entry }));
 }
 
 /** `undefined` if what is in `scope` is encrypted, or compressed in any way but header stripping. */

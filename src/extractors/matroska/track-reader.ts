@@ -1,4 +1,4 @@
-import type { Format } from '../../model/format.js';
+import { encoderDelayUs, type Format, isDense } from '../../model/format.js';
 import { MimeType } from '../../model/mime-types.js';
 import { SampleFlag } from '../../model/sample.js';
 import { framesToUs, usToFrames } from '../../model/time.js';
@@ -6,7 +6,7 @@ import { MatroskaTrackKind } from '../../wasm/bindings/matroska.js';
 import { type CoreInstance, passBytes } from '../../wasm/core.js';
 import type { ExtractorOutput, TrackOutput } from '../extractor.js';
 import type { Codec } from './codec.js';
-import { type TrackEntry, unlessMalformed } from './track-entry.js';
+import { type TrackEntry, unlessRefused } from './track-entry.js';
 
 /** For a cue whose block and track state no duration. */
 const DEFAULT_CUE_US = 5_000_000;
@@ -38,8 +38,7 @@ export class TrackReader {
 
   /** Whether it is a picture or sound track whose start has yet to be seen. */
   get lacksStart(): boolean {
-    const isContinuous = this.entry.type === 'video' || this.entry.type === 'audio';
-    return isContinuous && this.#firstTimesUs.length < (this.#isVorbis ? 2 : 1);
+    return isDense(this.entry.type) && this.#firstTimesUs.length < (this.#isVorbis ? 2 : 1);
   }
 
   get firstTimeUs(): number | undefined {
@@ -52,8 +51,7 @@ export class TrackReader {
   }
 
   get delayUs(): number {
-    const { encoderDelay, sampleRate } = this.#format;
-    return encoderDelay && sampleRate ? framesToUs(encoderDelay, sampleRate) : 0;
+    return encoderDelayUs(this.#format);
   }
 
   /** Where what is heard or seen ends, as far as surveys have gone. */
@@ -80,7 +78,7 @@ export class TrackReader {
 
   /** `timeUs` is given only while the start of the media is surveyed. */
   noteEarlyFrame(frame: Uint8Array, timeUs: number | undefined): void {
-    this.#codec = unlessMalformed(() => this.#codec.refine?.(frame)) ?? this.#codec;
+    this.#codec = unlessRefused(() => this.#codec.refine?.(frame)) ?? this.#codec;
     if (timeUs !== undefined && this.lacksStart) this.#firstTimesUs.push(timeUs);
     this.#describe();
   }

@@ -1,6 +1,6 @@
 // The codec ids of the Matroska codec specification, and the Video element of RFC 9559 section 5.1.4.1.28.
+import { definedFields } from '../../model/defined-fields.js';
 import type { Format } from '../../model/format.js';
-import { withoutGaps } from '../../model/media-metadata.js';
 import { MimeType } from '../../model/mime-types.js';
 import { toColorInfo } from '../codecs/color-description.js';
 import {
@@ -57,7 +57,7 @@ export function describePictures(entry: Element, format: Format, label: string |
   const displayAspect = (video?.unsigned(Id.DISPLAY_WIDTH) ?? NaN) / (video?.unsigned(Id.DISPLAY_HEIGHT) ?? NaN);
   const ratio = (displayAspect * shown(height, CROP_IDS.height)) / shown(width, CROP_IDS.width);
   const colour = video?.find(Id.COLOUR);
-  return withoutGaps({
+  return definedFields({
     width,
     height,
     pixelWidthHeightRatio: ratio > 0 && ratio < Infinity ? ratio : undefined,

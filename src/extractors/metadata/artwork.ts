@@ -1,4 +1,5 @@
-import { type Artwork, type MediaMetadata, withoutGaps } from '../../model/media-metadata.js';
+import { definedFields } from '../../model/defined-fields.js';
+import type { Artwork, MediaMetadata } from '../../model/media-metadata.js';
 import { hasText } from '../signature.js';
 import { decodeUtf8OrLatin1 } from './text-encodings.js';
 
@@ -22,5 +23,5 @@ export function metadataFromPicture({ data, mimeType, pictureType, description }
     pictureType,
     description: description || undefined,
   };
-  return { artwork: { data, ...withoutGaps(details) } };
+  return { artwork: { data, ...definedFields(details) } };
 }

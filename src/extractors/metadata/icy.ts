@@ -1,4 +1,5 @@
-import { type MediaMetadata, type MetadataEntry, withoutGaps } from '../../model/media-metadata.js';
+import { definedFields } from '../../model/defined-fields.js';
+import type { MediaMetadata, MetadataEntry } from '../../model/media-metadata.js';
 import { decodeUtf8OrLatin1, untilZero } from './text-encodings.js';
 
 /** Nothing is escaped, so a value ends only at a quote that the next field or the end of the block follows. */
@@ -13,7 +14,7 @@ export function parseIcyHeaders(headers: Readonly<Record<string, string>>): Medi
   const [station, genre, description] = ['icy-name', 'icy-genre', 'icy-description'].map((key) =>
     valueOf(entries, key),
   );
-  return withoutGaps({ station, genre, description, entries });
+  return definedFields({ station, genre, description, entries });
 }
 
 /** A block such as `StreamTitle='Artist - Title';`. `undefined` if it does not speak of the title. */
@@ -21,7 +22,7 @@ export function parseIcyBlock(block: Uint8Array): MediaMetadata | undefined {
   const fields = decodeUtf8OrLatin1(untilZero(block)).matchAll(FIELD);
   const entries = [...fields].map(([, key, , value]) => entryOf(key, value));
   if (!entries.some(({ key }) => key.toLowerCase() === 'streamtitle')) return undefined;
-  return withoutGaps({ title: valueOf(entries, 'streamtitle'), entries });
+  return definedFields({ title: valueOf(entries, 'streamtitle'), entries });
 }
 
 /** `fetch` gives one character for each byte, whatever the encoding. */

@@ -1,4 +1,5 @@
-import { type Artwork, type Chapter, type MetadataEntry, withoutGaps } from '../../model/media-metadata.js';
+import { definedFields } from '../../model/defined-fields.js';
+import type { Artwork, Chapter, MetadataEntry } from '../../model/media-metadata.js';
 import { type Id3Frame, splitFrames } from './id3v2-framing.js';
 import { MAX_TAG_ENTRIES } from './limits.js';
 import { TagReader } from './tag-reader.js';
@@ -27,7 +28,7 @@ export function laterIdOf(id: string): string {
 export function readFrame(frame: Id3Frame): FrameContent {
   const reader = new FrameReader(frame.body);
   const content = frame.isOpaque ? undefined : readKnownFrame(frame, reader);
-  return content && reader.isSound ? withoutGaps(content) : { data: new Uint8Array(frame.body) };
+  return content && reader.isSound ? definedFields(content) : { data: new Uint8Array(frame.body) };
 }
 
 function readKnownFrame(frame: Id3Frame, reader: FrameReader): FrameContent | undefined {

@@ -1,10 +1,5 @@
-import {
-  type Chapter,
-  type MediaMetadata,
-  mergeMetadata,
-  type MetadataEntry,
-  withoutGaps,
-} from '../../model/media-metadata.js';
+import { definedFields } from '../../model/defined-fields.js';
+import { type Chapter, type MediaMetadata, mergeMetadata, type MetadataEntry } from '../../model/media-metadata.js';
 import { metadataFromPicture } from './artwork.js';
 import { ID3V1_GENRES } from './id3v1-genres.js';
 import { laterIdOf, readFrame } from './id3v2-frames.js';
@@ -50,7 +45,7 @@ export function parseId3v2(tagBytes: Uint8Array): MediaMetadata {
     ...ofUserFrames,
     ...ofOwnFrames,
     ...pictures,
-    ...withoutGaps({ chapters: orderChapters(chapters) }),
+    ...definedFields({ chapters: orderChapters(chapters) }),
     entries,
   };
 }

@@ -1,10 +1,5 @@
-import {
-  type Chapter,
-  type MediaMetadata,
-  type MetadataEntry,
-  type ReplayGain,
-  withoutGaps,
-} from '../../model/media-metadata.js';
+import { definedFields } from '../../model/defined-fields.js';
+import type { Chapter, MediaMetadata, MetadataEntry, ReplayGain } from '../../model/media-metadata.js';
 import { parseClockTimeUs, parseDate, parseDecimal, parsePosition } from './tag-values.js';
 
 /** R128 gains aim at -23 LUFS in steps of 1/256 dB (RFC 7845, 5.2.1), and ReplayGain at -18 LUFS. */
@@ -43,7 +38,7 @@ export function fieldsFromTags(
     return values && [...new Set(values)].join(VALUE_SEPARATOR);
   };
   const [track, disc] = [all('TRACKNUMBER', 'TRACK'), all('DISCNUMBER', 'DISC')].map(parsePosition);
-  return withoutGaps({
+  return definedFields({
     title: all('TITLE'),
     artist: all('ARTIST'),
     albumTitle: all('ALBUM'),
@@ -67,7 +62,7 @@ export function orderChapters(chapters: readonly Chapter[]): Chapter[] | undefin
   const sorted = [...chapters].sort((a, b) => a.startUs - b.startUs);
   return sorted.map(({ startUs, endUs, title }, i) => ({
     startUs,
-    ...withoutGaps({ endUs: endUs !== undefined && endUs > startUs ? endUs : sorted.at(i + 1)?.startUs }),
+    ...definedFields({ endUs: endUs !== undefined && endUs > startUs ? endUs : sorted.at(i + 1)?.startUs }),
     ...(title && { title }),
   }));
 }
@@ -90,7 +85,7 @@ function replayGainOf(tags: Tags): ReplayGain | undefined {
     const peak = numberOf(`REPLAYGAIN${scope}PEAK`);
     return peak !== undefined && peak > 0 ? peak : undefined;
   };
-  const gain = withoutGaps({
+  const gain = definedFields({
     trackGainDb: gainDbOf('TRACK'),
     trackPeak: peakOf('TRACK'),
     albumGainDb: gainDbOf('ALBUM'),

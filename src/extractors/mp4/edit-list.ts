@@ -1,4 +1,5 @@
 // Turns an edit list (ISO/IEC 14496-12 clause 8.6.6) into the stretches of a sample table that are presented.
+import { isDense } from '../../model/format.js';
 import { MimeType } from '../../model/mime-types.js';
 import { framesToUs, US_PER_SECOND } from '../../model/time.js';
 import type { GaplessInfo } from './metadata/itunes-gapless.js';
@@ -80,7 +81,7 @@ export function fragmentShift({ edits, durationTicks, movieTickTicks, timescale 
 /** The time from which positions count in a file without fragments, whose samples end at `endUs`. */
 export function leadInUs(tracks: readonly MovieTrack[], endUs: number): number {
   const delaysUs = tracks
-    .filter(({ type }) => type === 'audio' || type === 'video')
+    .filter(({ type }) => isDense(type))
     .map(({ edits: [first], timescale }) =>
       first && first.mediaTicks === undefined ? ticksToUs(first.durationTicks, timescale) : 0,
     );

@@ -1,7 +1,7 @@
 // The moov box, ISO/IEC 14496-12 clauses 8.2 to 8.8, but for its sample tables.
 import type { DrmInitData } from '../../model/drm-init-data.js';
 import { malformedContainer, unsupportedContainer } from '../../model/errors.js';
-import { type Format, SelectionFlag, type TrackType } from '../../model/format.js';
+import { type Format, isDense, SelectionFlag, type TrackType } from '../../model/format.js';
 import { MAX_TRACKS, tooMany } from '../../model/limits.js';
 import { US_PER_SECOND } from '../../model/time.js';
 import { type Box, type FieldReader, unlessMalformed } from './box.js';
@@ -112,7 +112,7 @@ function parseTrack(trak: Box, movieTimescale: number, mvex: Box | undefined): M
   const language = parseLanguage(mdhd.unsigned(2), mdia.find('elng'));
   const trackFields: Partial<Format> = {
     id: String(id),
-    containerMimeType: type === 'video' || type === 'audio' ? `${type}/mp4` : 'application/mp4',
+    containerMimeType: isDense(type) ? `${type}/mp4` : 'application/mp4',
     selectionFlags: tkhd.flags & TRACK_ENABLED ? SelectionFlag.DEFAULT : 0,
     ...(language && { language }),
     ...(type === 'video' && { rotationDegrees: readRotationDegrees(tkhd) }),

@@ -1,4 +1,5 @@
 import type { Extractor, ExtractorInput, ExtractorOutput, SeekMap, TrackOutput } from '../extractor.js';
+import { inputRange } from '../input-range.js';
 import type { Box } from './box.js';
 import { Demuxer } from './demuxer.js';
 import { leadInUs } from './edit-list.js';
@@ -8,7 +9,6 @@ import { readChapters } from './metadata/chapters.js';
 import { parseTags } from './metadata/tags.js';
 import { type Movie, parseMovie } from './movie.js';
 import type { FragmentedMp4Options } from './options.js';
-import { ShiftedInput } from './shifted-input.js';
 import { sideLoadedMovie } from './side-loaded-movie.js';
 import { passLead } from './sniff.js';
 import type { TrackReader } from './track-reader.js';
@@ -29,7 +29,7 @@ export class Mp4Extractor implements Extractor {
   #keepsAll = false;
   /** Where to load from is decided at the next read, when it is known which tracks are enabled. */
   #isStarting = true;
-  /** Stands in for an input that has tags or junk before its first box. */
+  /** The input from its first box on. Tags or junk that were put before a finished file have not changed its offsets. */
   #shifted: ExtractorInput | undefined;
   #startTimeUs = 0;
 
@@ -75,7 +75,7 @@ export class Mp4Extractor implements Extractor {
   async #open(whole: ExtractorInput): Promise<boolean> {
     let tag: Uint8Array | undefined;
     await passLead(whole, (each) => (tag ??= each.slice()));
-    if (whole.position) this.#shifted = new ShiftedInput(whole, whole.position);
+    if (whole.position) this.#shifted = inputRange(whole, whole.position);
     await this.#openMovie(this.#shifted ?? whole);
     if (tag) this.#output.addMetadata((await import('../metadata/id3v2.js')).parseId3v2(tag));
     return true;

@@ -1,4 +1,5 @@
 import type { ExtractorInput } from '../extractor.js';
+import { peekAtMost } from '../input/peek-at-most.js';
 import { passJunk, type Signature } from '../leading-junk.js';
 import { hasText } from '../signature.js';
 import { passLeadingTags, sniffAfterTags } from '../leading-tags.js';
@@ -60,7 +61,7 @@ async function announcesFragments(input: ExtractorInput): Promise<boolean> {
   const moov = await peekPast(input, (type) => !['moov', 'moof', 'mdat'].includes(type));
   if (moov?.type !== 'moov' || moov.sizeBytes > MAX_MOVIE_BYTES) return moov?.type === 'moof';
   const end = moov.offset + moov.sizeBytes;
-  const bytes = (await input.peek(end)).subarray(0, end);
+  const bytes = await peekAtMost(input, end);
   for (
     let offset = moov.offset + moov.headerBytes, box;
     (box = parseBoxHeader(bytes, offset));

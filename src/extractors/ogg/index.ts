@@ -1,6 +1,7 @@
 import type { ExtractorFactory, ExtractorInput } from '../extractor.js';
+import { peekAtMost } from '../input/peek-at-most.js';
 import { sniffAfterTags } from '../leading-tags.js';
-import { hasText } from '../signature.js';
+import { hasText, indexOfText } from '../signature.js';
 
 /** With the version. */
 const PAGE_START = 'OggS\0';
@@ -19,9 +20,5 @@ export function oggExtractor(): ExtractorFactory {
 async function hasPage(input: ExtractorInput): Promise<boolean> {
   if (hasText(await input.peek(PAGE_START.length), 0, PAGE_START)) return true;
   const searchBytes = input.access === 'local' ? SEARCH_BYTES.local : SEARCH_BYTES.streamed;
-  const bytes = (await input.peek(searchBytes)).subarray(0, searchBytes);
-  for (let at = -1; (at = bytes.indexOf(PAGE_START.charCodeAt(0), at + 1)) >= 0;) {
-    if (hasText(bytes, at, PAGE_START)) return true;
-  }
-  return false;
+  return indexOfText(await peekAtMost(input, searchBytes), PAGE_START) >= 0;
 }

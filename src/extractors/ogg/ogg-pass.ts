@@ -30,7 +30,6 @@ export class OggPass {
   readonly #parser: PushParser;
   readonly #chain: Chain;
   readonly #track: TrackOutput | undefined;
-  #position: number;
   #serials = new Set<number>();
   /** The selected stream, until its sound starts. */
   #opening: { serial: number; headers: StreamHeaders } | undefined;
@@ -43,7 +42,7 @@ export class OggPass {
     this.#parser = new PushParser({ core, handle, onEvent: (...event) => this.#onEvent(...event) });
     this.#chain = chain;
     this.#track = track;
-    this.#position = position;
+    this.#parser.position = position;
   }
 
   /** The end of what is heard of the packets so far. */
@@ -54,7 +53,7 @@ export class OggPass {
   /** Goes to a link's first packet, or to those that follow the page at `point`. */
   restart(link: Link, point?: SeekPoint): void {
     const isJoining = point !== undefined && point.position >= link.soundPosition;
-    this.#position = isJoining ? point.position : link.soundPosition;
+    this.#parser.position = isJoining ? point.position : link.soundPosition;
     this.#opening = undefined;
     this.#exports.oggSelect(this.#parser.handle, link.serial, link.setup.codec, Number(isJoining));
     this.#addModes(link.setup);
@@ -62,11 +61,8 @@ export class OggPass {
   }
 
   /** Reads one window. Resolves with `false` at the end. */
-  async feed(input: ExtractorInput): Promise<boolean> {
-    input.seek(this.#position);
-    const hasMore = await this.#parser.feed(input);
-    this.#position = input.position;
-    return hasMore;
+  feed(input: ExtractorInput): Promise<boolean> {
+    return this.#parser.feedOn(input);
   }
 
   /** Reads until sound starts, and tells whether more follows. */

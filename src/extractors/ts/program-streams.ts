@@ -1,4 +1,4 @@
-import type { TrackType } from '../../model/format.js';
+import { isDense } from '../../model/format.js';
 import type { CoreInstance } from '../../wasm/core.js';
 import type { ExtractorOutput, TrackOutput } from '../extractor.js';
 import { codecFeed } from './codec-feed.js';
@@ -77,8 +77,7 @@ export class ProgramStreams {
     for (const stream of streams) {
       if (this.#slots.some((slot) => isFedBy(slot, stream))) continue;
       const free = this.#slots.filter(({ pid, kind }) => pid === undefined && kind.type === stream.kind.type);
-      const slot =
-        free.find(({ kind }) => kind === stream.kind) ?? (isContinuous(stream.kind.type) ? free[0] : undefined);
+      const slot = free.find(({ kind }) => kind === stream.kind) ?? (isDense(stream.kind.type) ? free[0] : undefined);
       if (slot) this.#attach(slot, stream, program);
     }
   }
@@ -119,7 +118,7 @@ export class ProgramStreams {
 
   #addSlot(kind: StreamKind): Slot {
     const { core, adjuster, addTrack } = this.#options;
-    const pes = core.exports.pesCreate(adjuster, Number(!isContinuous(kind.type)));
+    const pes = core.exports.pesCreate(adjuster, Number(!isDense(kind.type)));
     const slot: Slot = { kind, output: addTrack(kind.type), sideOutputs: new Map(), pes };
     this.#slots.push(slot);
     return slot;
@@ -167,11 +166,7 @@ export class ProgramStreams {
 
   /** Those of audio and video, if there are any: the stamps of other streams may lie anywhere. */
   #timedSlots(): readonly Slot[] {
-    const continuous = this.#slots.filter(({ kind }) => isContinuous(kind.type));
-    return continuous.length ? continuous : this.#slots;
+    const dense = this.#slots.filter(({ kind }) => isDense(kind.type));
+    return dense.length ? dense : this.#slots;
   }
-}
-
-function isContinuous(type: TrackType): boolean {
-  return type === 'audio' || type === 'video';
 }

@@ -1,4 +1,5 @@
 import type { ExtractorInput } from '../extractor.js';
+import { peekAtMost } from '../input/peek-at-most.js';
 import { MAX_JUNK_BYTES } from '../leading-junk.js';
 import { sniffAfterTags } from '../leading-tags.js';
 
@@ -15,7 +16,7 @@ export function sniffPackets(input: ExtractorInput): Promise<boolean> {
 
 async function hasRun(input: ExtractorInput): Promise<boolean> {
   for (const searchBytes of [FIRST_SEARCH_BYTES, MAX_JUNK_BYTES[input.access]]) {
-    const bytes = (await input.peek(searchBytes)).subarray(0, searchBytes);
+    const bytes = await peekAtMost(input, searchBytes);
     for (let at = -1; (at = bytes.indexOf(SYNC_BYTE, at + 1)) >= 0;) {
       const mayBeShort = bytes.length < searchBytes && at <= HEADER_BYTES;
       if (STRIDES_BYTES.some((strideBytes) => isRun(bytes, at, strideBytes, mayBeShort))) return true;

@@ -1,3 +1,4 @@
+import { isDense } from '../../model/format.js';
 import type { ElementaryCodec } from '../elementary/elementary-track.js';
 import type { ExtractorInput } from '../extractor.js';
 import { handlerFeed } from './data-feeds.js';
@@ -64,7 +65,7 @@ export class StreamList {
   }
 
   hasMedia(program: ProgramMap): boolean {
-    return this.streamsOf(program).some(({ kind }) => kind.type === 'audio' || kind.type === 'video');
+    return this.streamsOf(program).some(({ kind }) => isDense(kind.type));
   }
 
   /** The tracks to keep free for later maps: in HLS, any segment may bring the first ID3 tag. */

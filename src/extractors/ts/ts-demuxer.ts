@@ -38,7 +38,6 @@ export class TsDemuxer {
   readonly #adjuster: number;
   readonly #directory: ProgramDirectory;
   #programNumber: number;
-  #position = 0;
   /** The parser has stopped behind this map, whose codecs are yet to load. */
   #waitingProgram: ProgramMap | undefined;
 
@@ -57,7 +56,7 @@ export class TsDemuxer {
   }
 
   get position(): number {
-    return this.#position;
+    return this.#parser.position;
   }
 
   /** The last decoding time that was read, if there was one since the restart. */
@@ -65,7 +64,7 @@ export class TsDemuxer {
     const [exports, adjuster] = [this.#exports, this.#adjuster];
     if (!exports.adjusterHasStamp(adjuster)) return undefined;
     const offsetTicks = exports.adjusterOffsetTicks(adjuster);
-    return { position: this.#position, timeUs: exports.adjusterNowUs(adjuster), offsetTicks };
+    return { position: this.#parser.position, timeUs: exports.adjusterNowUs(adjuster), offsetTicks };
   }
 
   /** How often the stamps have jumped, in all that it has read. */
@@ -79,7 +78,7 @@ export class TsDemuxer {
 
   /** Goes on from `point`, which need not lie at a packet. Its time must be right to within 13 hours. */
   restart({ position, timeUs, offsetTicks }: ClockPoint): void {
-    this.#position = position;
+    this.#parser.position = position;
     this.#waitingProgram = undefined;
     this.#exports.tsReset(this.#parser.handle);
     this.#exports.adjusterRestart(this.#adjuster, timeUs, Number(offsetTicks !== undefined), offsetTicks ?? 0);
@@ -93,9 +92,7 @@ export class TsDemuxer {
       await this.#options.list.loadRareCodecs();
       this.#apply(this.#waitingProgram);
     }
-    input.seek(this.#position);
-    const hasMore = await this.#parser.feed(input, windowBytes);
-    this.#position = input.position;
+    const hasMore = await this.#parser.feedOn(input, windowBytes);
     return hasMore;
   }
 

@@ -1,6 +1,7 @@
 // ffmpeg writes AAC and MPEG audio into `.m2ts` files as private data, with no descriptor to name the codec.
 import type { ExtractorInput } from '../extractor.js';
 import { ADTS_SYNTAX, MPEG_AUDIO_SYNTAX } from '../frame-file/frame-syntaxes.js';
+import { peekAtMost } from '../input/peek-at-most.js';
 import { hasText } from '../signature.js';
 
 const SEARCH_STEPS_BYTES = [16, 256, 4096].map((kibibytes) => kibibytes * 1024);
@@ -13,7 +14,7 @@ const PES_FIXED_HEADER_BYTES = 9;
 /** Tells the codec by how the first PES packet of `pid` starts. It searches from the input's position. */
 export async function identifyAudio(input: ExtractorInput, pid: number): Promise<'ADTS' | 'MPEG_AUDIO' | undefined> {
   for (const searchBytes of SEARCH_STEPS_BYTES) {
-    const payload = firstPayloadOf((await input.peek(searchBytes)).subarray(0, searchBytes), pid);
+    const payload = firstPayloadOf(await peekAtMost(input, searchBytes), pid);
     if (!payload) continue;
     if (ADTS_SYNTAX.frameSizeAt(payload, 0)) return 'ADTS';
     return MPEG_AUDIO_SYNTAX.frameSizeAt(payload, 0) ? 'MPEG_AUDIO' : undefined;

@@ -1,9 +1,10 @@
 // Where the sound of a WAV file ends, whatever its data chunk states.
 import type { ExtractorInput } from '../extractor.js';
+import { peekAtMost } from '../input/peek-at-most.js';
 import { hasText } from '../signature.js';
+import { CHUNK_HEADER_BYTES, startsWithChunkId } from './chunks.js';
 import { isTagChunk } from './wav-tags.js';
 
-export const CHUNK_HEADER_BYTES = 8;
 const SIZE_RANGE = 2 ** 32;
 /** Writers that cannot go back put a size just under 2 or 4 GiB, some of them rounded down to a page or a block. */
 const PLACEHOLDER_SLACK_BYTES = 64 * 1024;
@@ -30,10 +31,6 @@ export async function findSoundEnd(input: ExtractorInput, stated: StatedSizes): 
   return (await findLastTags(input, end, fileEnd, stated)) ?? fileEnd;
 }
 
-export function startsWithChunkId(bytes: Uint8Array): boolean {
-  return /^\w[\w ]{3}$/.test(String.fromCharCode(...bytes.subarray(0, 4)));
-}
-
 async function soundBytesOf(input: ExtractorInput, { dataBytes, ds64DataBytes }: StatedSizes): Promise<number> {
   if (ds64DataBytes) return ds64DataBytes;
   // Zero is true of an empty file with tags, and false of a recording that was never closed.
@@ -49,7 +46,7 @@ async function soundBytesOf(input: ExtractorInput, { dataBytes, ds64DataBytes }:
 async function goesOn(input: ExtractorInput, end: number, fileEnd: number): Promise<boolean> {
   if (fileEnd - end < MIN_UNSTATED_BYTES) return false;
   input.seek(end);
-  const bytes = (await input.peek(MIN_UNSTATED_BYTES)).subarray(0, MIN_UNSTATED_BYTES);
+  const bytes = await peekAtMost(input, MIN_UNSTATED_BYTES);
   const paddingBytes = bytes.findIndex(Boolean);
   if (paddingBytes < 0 || ['ID3', 'TAG'].some((text) => hasText(bytes, paddingBytes, text))) return false;
   return ![0, 1, paddingBytes].some((offset) => startsWithChunkId(bytes.subarray(offset)));
@@ -64,7 +61,7 @@ async function findLastTags(
 ): Promise<number | undefined> {
   const position = Math.max(start, end - TAIL_BYTES);
   input.seek(position);
-  const bytes = (await input.peek(end - position)).subarray(0, end - position);
+  const bytes = await peekAtMost(input, end - position);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   let first = bytes.length;
   for (let at = first - CHUNK_HEADER_BYTES; at >= 0; at--) {

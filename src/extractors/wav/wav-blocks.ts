@@ -11,7 +11,7 @@ import { WAV_SIGNATURE } from './signature.js';
 import { readWavHeader, type WavHeader } from './wav-header.js';
 
 const SAMPLES_PER_SECOND = 10;
-const MAX_SAMPLE_BYTES = 1024 * 1024;
+const MAX_RUN_BYTES = 1024 * 1024;
 const BYTES_PER_READ = 128 * 1024;
 /** Of a header with a frame of sound. */
 const MIN_FILE_BYTES = 45;
@@ -63,7 +63,10 @@ export class WavBlocks implements Extractor {
   }
 
   async seek(input: ExtractorInput, timeUs: number): Promise<void> {
-    this.#partIndex = Math.max(0, this.#parts.filter((part) => part.timeUs <= timeUs).length - 1);
+    this.#partIndex = Math.max(
+      0,
+      this.#parts.findLastIndex((part) => part.timeUs <= timeUs),
+    );
     const part = this.#parts[this.#partIndex];
     const block = Math.floor(((timeUs - part.timeUs) * part.blocksPerSecond) / US_PER_SECOND);
     const offset = Math.max(0, Math.min(block * part.blockBytes, dataBytesOf(part, input) - part.blockBytes));
@@ -130,7 +133,7 @@ function endUsOf(part: Part, input: ExtractorInput): number {
 }
 
 function sampleBytesOf({ blockBytes, blocksPerSecond }: WavHeader): number {
-  const blockCount = Math.floor(Math.min(blocksPerSecond / SAMPLES_PER_SECOND, MAX_SAMPLE_BYTES / blockBytes));
+  const blockCount = Math.floor(Math.min(blocksPerSecond / SAMPLES_PER_SECOND, MAX_RUN_BYTES / blockBytes));
   return Math.max(1, blockCount) * blockBytes;
 }
 

@@ -1,8 +1,8 @@
 import { betweenTags } from '../between-tags.js';
 import type { Extractor, ExtractorInput, ExtractorOutput } from '../extractor.js';
 import { findSignature } from '../leading-junk.js';
+import { CHUNK_HEADER_BYTES } from './chunks.js';
 import { WAV_SIGNATURE } from './signature.js';
-import { CHUNK_HEADER_BYTES } from './sound-end.js';
 import { WavBlocks } from './wav-blocks.js';
 import { readWavHeader } from './wav-header.js';
 import { wrappedFramesExtractor } from './wrapped-frames.js';

@@ -2,8 +2,10 @@ import { malformedContainer, PlaybackError, unsupportedContainer } from '../../m
 import { tooMany } from '../../model/limits.js';
 import type { MediaMetadata } from '../../model/media-metadata.js';
 import type { ExtractorInput } from '../extractor.js';
-import { hasText } from '../signature.js';
-import { CHUNK_HEADER_BYTES, findSoundEnd, startsWithChunkId } from './sound-end.js';
+import { peekAtMost } from '../input/peek-at-most.js';
+import { hasText, indexOfText } from '../signature.js';
+import { CHUNK_HEADER_BYTES, startsWithChunkId } from './chunks.js';
+import { findSoundEnd } from './sound-end.js';
 import { parseWavFormat, type WavFormat } from './wav-format.js';
 import { isTagChunk, WavTags } from './wav-tags.js';
 
@@ -97,11 +99,11 @@ async function readLaterTags(
 /** After a chunk whose size is wrong: moves to the first `id` soon after its start, if there is one. */
 async function findChunk(input: ExtractorInput, start: number, id: string): Promise<boolean> {
   input.seek(start);
-  const bytes = (await input.peek(CHUNK_SEARCH_BYTES)).subarray(0, CHUNK_SEARCH_BYTES);
-  for (let at = -1; (at = bytes.indexOf(id.charCodeAt(0), at + 1)) >= 0;) {
+  const bytes = await peekAtMost(input, CHUNK_SEARCH_BYTES);
+  for (let at = -1; (at = indexOfText(bytes, id, at + 1)) >= 0;) {
     // Text has the word too, as in "metadata", but more text follows it there.
     const size = bytes.subarray(at + 4, at + CHUNK_HEADER_BYTES);
-    if (!hasText(bytes, at, id) || size.every((byte) => byte >= 0x20 && byte < 0x7f)) continue;
+    if (size.every((byte) => byte >= 0x20 && byte < 0x7f)) continue;
     input.seek(start + at);
     return true;
   }

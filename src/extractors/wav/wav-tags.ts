@@ -1,20 +1,16 @@
-import {
-  type Chapter,
-  type MediaMetadata,
-  mergeMetadata,
-  type MetadataEntry,
-  withoutGaps,
-} from '../../model/media-metadata.js';
+import { definedFields } from '../../model/defined-fields.js';
+import { type Chapter, type MediaMetadata, mergeMetadata, type MetadataEntry } from '../../model/media-metadata.js';
 import { US_PER_SECOND } from '../../model/time.js';
 import type { ExtractorInput } from '../extractor.js';
+import { peekAtMost } from '../input/peek-at-most.js';
 import { parseId3v2 } from '../metadata/id3v2.js';
 import { MAX_TAG_BYTES, MAX_TAG_ENTRIES } from '../metadata/limits.js';
 import { metadataFromTags, orderChapters } from '../metadata/tag-fields.js';
 import { decodeLatin1, decodeUtf8OrLatin1, untilZero } from '../metadata/text-encodings.js';
 import { hasText } from '../signature.js';
+import { CHUNK_HEADER_BYTES, startsWithChunkId } from './chunks.js';
 
 const ID_BYTES = 4;
-const CHUNK_HEADER_BYTES = 8;
 const CUE_POINT = { sizeBytes: 24, frameOffset: 20 };
 const VORBIS_NAMES: Readonly<Partial<Record<string, string>>> = {
   INAM: 'TITLE',
@@ -49,7 +45,7 @@ export class WavTags {
   async read(input: ExtractorInput, header: Uint8Array, sizeBytes: number): Promise<void> {
     if (sizeBytes > this.#allowedBytes) return;
     this.#allowedBytes -= sizeBytes;
-    const body = (await input.peek(sizeBytes)).subarray(0, sizeBytes);
+    const body = await peekAtMost(input, sizeBytes);
     if (hasText(header, 0, 'cue ')) this.#readCuePoints(body);
     else if (hasText(header, 0, 'LIST')) this.#readList(body);
     else if (!this.#id3.entries) this.#id3 = parseId3v2(body);
@@ -62,7 +58,7 @@ export class WavTags {
       title: this.#cueLabels.get(id),
     }));
     const info = metadataFromTags(this.#info, ({ key }) => VORBIS_NAMES[key]);
-    return mergeMetadata(this.#id3, withoutGaps({ ...info, chapters: orderChapters(chapters) }));
+    return mergeMetadata(this.#id3, definedFields({ ...info, chapters: orderChapters(chapters) }));
   }
 
   #readCuePoints(body: Uint8Array): void {
@@ -79,7 +75,7 @@ export class WavTags {
       const key = decodeLatin1(list.subarray(at, at + ID_BYTES));
       const sizeBytes = this.#uint32(list, at + ID_BYTES);
       const end = at + CHUNK_HEADER_BYTES + sizeBytes;
-      if (end > list.length || !/^\w[\w ]{3}$/.test(key)) return;
+      if (end > list.length || !startsWithChunkId(list.subarray(at))) return;
       const body = list.subarray(end - sizeBytes, end);
       if (isInfo) this.#info.push({ scheme: 'riff', key, values: [textOf(body)] });
       else if (key === 'labl' && sizeBytes >= 4) this.#cueLabels.set(this.#uint32(body, 0), textOf(body.subarray(4)));

@@ -1,12 +1,11 @@
-import type { PlaybackError } from '../../model/errors.js';
 import type { MediaMetadata } from '../../model/media-metadata.js';
-import { type Sample, shiftSample } from '../../model/sample.js';
 import type { SeekParameters } from '../../model/seek-parameters.js';
 import { framesToUs, usToFrames } from '../../model/time.js';
 import type { TrackGroup } from '../../model/tracks.js';
 import type { SampleStream } from '../../queue/sample-stream.js';
 import type { TrackSelection } from '../../trackselection/track-selector.js';
 import { type LoadingInfo, type MediaPeriod, metadataOf } from '../media-period.js';
+import { PartSampleStream } from './part-sample-stream.js';
 import type { SharedStream, StreamReader } from './shared-stream.js';
 
 export interface StreamPartOptions {
@@ -79,7 +78,7 @@ export class StreamPart implements MediaPeriod, StreamReader {
     this.#selections = selections;
     return selections.map(
       (_, index) =>
-        new PartStream({
+        new PartSampleStream({
           current: () => this.#sampleStream(index),
           offsetUs: () => this.#offsetUs,
           hasHadTurn: () => !this.#awaitsTurn,
@@ -148,50 +147,5 @@ export class StreamPart implements MediaPeriod, StreamReader {
     if (!this.#awaitsTurn || this.#stream.isAboutToLoad(this.streamStartUs)) return;
     this.#awaitsTurn = false;
     this.#stream.handTo(this, this.#selections);
-  }
-}
-
-interface PartTrack {
-  /** The shared stream's own, during the part's turn. */
-  current(): SampleStream | undefined;
-  offsetUs(): number;
-  hasHadTurn(): boolean;
-}
-
-/** One track of a part. It is empty until the part's turn, and has ended once a later part has taken over. */
-class PartStream implements SampleStream {
-  readonly #track: PartTrack;
-  #shifted: Sample | undefined;
-
-  constructor(track: PartTrack) {
-    this.#track = track;
-  }
-
-  get isEnded(): boolean {
-    return this.#track.current()?.isEnded ?? this.#track.hasHadTurn();
-  }
-
-  get error(): PlaybackError | undefined {
-    return this.#track.current()?.error;
-  }
-
-  get endTimeUs(): number {
-    return (this.#track.current()?.endTimeUs ?? Infinity) - this.#track.offsetUs();
-  }
-
-  get quietUntilUs(): number | undefined {
-    return (this.#track.current()?.quietUntilUs ?? -Infinity) - this.#track.offsetUs();
-  }
-
-  peek(): Sample | undefined {
-    const sample = this.#track.current()?.peek();
-    if (!sample || this.#track.offsetUs() === 0) return sample;
-    const shifted = Object.assign((this.#shifted ??= { ...sample }), sample);
-    shiftSample(shifted, -this.#track.offsetUs());
-    return shifted;
-  }
-
-  advance(): void {
-    this.#track.current()?.advance();
   }
 }

@@ -5,12 +5,14 @@ import type { Format } from '../../model/format.js';
 import { nameOfItem } from '../../model/media-item.js';
 import type { LoadingInfo } from '../media-period.js';
 import type { SourceContext } from '../media-source.js';
+import { ChunkDataSource } from './chunk-data-source.js';
 import type { ChunkQueue } from './chunk-queue.js';
 import type { ChunkReader } from './chunk-reader.js';
 import type { Chunk, ChunkData, ChunkSource } from './chunk-source.js';
 import type { ChunkTracks } from './chunk-tracks.js';
-import { ChunkDataSource, ChunkTransfer } from './chunk-transfer.js';
-import { type ChoiceState, type FormatChoice, isFaultOfVariant, isOutOfReach, isRefusal } from './format-choice.js';
+import { ChunkTransfer } from './chunk-transfer.js';
+import type { ChoiceState, FormatChoice } from './format-choice.js';
+import { isFaultOfVariant, isOutOfReach, isRefusal } from './load-errors.js';
 
 /** How often the selection is asked about a download, which may have stalled and so tell of no progress. */
 const CANCEL_CHECK_US = 250_000;

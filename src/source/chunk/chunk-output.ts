@@ -1,10 +1,9 @@
 import type { ExtractorOutput, TrackOutput } from '../../extractors/extractor.js';
 import { unsupportedContainer } from '../../model/errors.js';
-import type { TrackType } from '../../model/format.js';
+import { isDense, type TrackType } from '../../model/format.js';
 import { tooMany } from '../../model/limits.js';
 import type { CoreInstance } from '../../wasm/core.js';
 import type { SampleQueue } from '../../queue/sample-queue.js';
-import { isDense } from './chunk-track.js';
 import type { ChunkTracks } from './chunk-tracks.js';
 import type { SampleRelay } from './sample-relay.js';
 

@@ -6,10 +6,10 @@ import { ErrorCode, type PlaybackError, toPlaybackError } from '../../model/erro
 import type { Format } from '../../model/format.js';
 import { type CoreInstance, type CoreModule, coreModule } from '../../wasm/core.js';
 import type { SourceContext } from '../media-source.js';
+import { ChunkDataSource } from './chunk-data-source.js';
 import { ChunkOutput } from './chunk-output.js';
 import type { Chunk, ChunkData, ChunkExtractor } from './chunk-source.js';
 import type { ChunkTracks } from './chunk-tracks.js';
-import type { ChunkDataSource } from './chunk-transfer.js';
 import { loadResource } from './manifest-loader.js';
 import { SampleRelay } from './sample-relay.js';
 

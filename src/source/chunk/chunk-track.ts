@@ -1,7 +1,6 @@
 import type { PlaybackError } from '../../model/errors.js';
-import type { Format, TrackType } from '../../model/format.js';
+import { encoderDelayUs, isDense, type TrackType } from '../../model/format.js';
 import type { Sample } from '../../model/sample.js';
-import { framesToUs } from '../../model/time.js';
 import type { SampleQueue } from '../../queue/sample-queue.js';
 import type { SampleStream } from '../../queue/sample-stream.js';
 
@@ -18,11 +17,6 @@ export interface LoadingState {
   readonly isRestarting: boolean;
   readonly isFinished: boolean;
   readonly error: PlaybackError | undefined;
-}
-
-/** Whether samples follow closely on each other, so that they tell how much is buffered. */
-export function isDense(type: TrackType): boolean {
-  return type === 'audio' || type === 'video';
 }
 
 /** One track of a `ChunkSampleStream`, with its times moved so that the encoder delay lies before zero. */
@@ -55,7 +49,7 @@ export class ChunkTrack implements SampleStream, TrackKey {
 
   get bufferedPositionUs(): number {
     const { queue } = this;
-    return queue ? queue.largestTimeUs - delayUsOf(queue.upstreamFormat) : -Infinity;
+    return queue ? queue.largestTimeUs - encoderDelayUs(queue.upstreamFormat) : -Infinity;
   }
 
   peek(): Sample | undefined {
@@ -64,15 +58,11 @@ export class ChunkTrack implements SampleStream, TrackKey {
     // Sound is timed by counting its frames, so a decoder must not start on samples that others are dropped after.
     if (this.type === 'audio' && queue.isShortOfStart && !this.#loading.isFinished) return undefined;
     const sample = queue.peek();
-    if (sample) sample.timeUs -= delayUsOf(sample.format);
+    if (sample) sample.timeUs -= encoderDelayUs(sample.format);
     return sample;
   }
 
   advance(): void {
     this.queue?.skip();
   }
-}
-
-function delayUsOf(format: Format | undefined): number {
-  return format?.encoderDelay && format.sampleRate ? framesToUs(format.encoderDelay, format.sampleRate) : 0;
 }

@@ -1,8 +1,8 @@
 import { malformedContainer } from '../../model/errors.js';
-import type { Format, TrackType } from '../../model/format.js';
+import { type Format, isDense, type TrackType } from '../../model/format.js';
 import { SampleQueue } from '../../queue/sample-queue.js';
 import type { CoreInstance } from '../../wasm/core.js';
-import { ChunkTrack, isDense, type LoadingState, type TrackKey } from './chunk-track.js';
+import { ChunkTrack, type LoadingState, type TrackKey } from './chunk-track.js';
 
 /** Containers round the time of one sample differently, Matroska to a millisecond. No frame is as short as this. */
 const SPLICE_TOLERANCE_US = 1000;

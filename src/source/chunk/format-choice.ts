@@ -1,5 +1,3 @@
-import { HttpStatusError } from '../../datasource/errors.js';
-import { ErrorCode, type PlaybackError } from '../../model/errors.js';
 import type { Format } from '../../model/format.js';
 import { AdaptiveTrackSelection } from '../../trackselection/adaptive/adaptive-track-selection.js';
 import type { ExoTrackSelection, SelectionState } from '../../trackselection/adaptive/exo-track-selection.js';
@@ -9,8 +7,7 @@ import type { SourceContext } from '../media-source.js';
 import type { Chunk, ChunkSource } from './chunk-source.js';
 import type { ChunkTransfer } from './chunk-transfer.js';
 
-// Media3's DefaultLoadErrorHandlingPolicy.
-const FALL_BACK_STATUSES = [403, 404, 410, 416, 500, 503];
+/** As in Media3's DefaultLoadErrorHandlingPolicy. */
 const TRACK_EXCLUSION_US = 60_000_000;
 
 /** Where loading stands. */
@@ -18,21 +15,6 @@ export interface ChoiceState extends LoadingInfo {
   readonly chunks: readonly Chunk[];
   /** Where the next chunk, or the one that is loading, is needed from. */
   readonly loadPositionUs: number;
-}
-
-/** Whether the server has turned down this resource, so that another may do better. */
-export function isRefusal(error: PlaybackError): boolean {
-  return error instanceof HttpStatusError && FALL_BACK_STATUSES.includes(error.status);
-}
-
-export function isOutOfReach({ errorCode }: PlaybackError): boolean {
-  return errorCode === ErrorCode.IO_NETWORK_CONNECTION_FAILED || errorCode === ErrorCode.IO_NETWORK_CONNECTION_TIMEOUT;
-}
-
-/** Whether another variant may do better: this one is missing, out of reach, stuck or malformed. */
-export function isFaultOfVariant(error: PlaybackError): boolean {
-  if (error instanceof HttpStatusError) return isRefusal(error);
-  return error.errorCode >= ErrorCode.IO_UNSPECIFIED && error.errorCode <= ErrorCode.PARSING_MANIFEST_UNSUPPORTED;
 }
 
 /** Which of the selected formats to load: it keeps an `ExoTrackSelection` informed, and asks it. */

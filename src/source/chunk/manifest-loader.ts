@@ -82,7 +82,7 @@ export async function loadManifest(
   for (let restartCount = 0; ; restartCount++) {
     try {
       const resource = await loadResource(context, spec, { ...options, resumes: restartCount === MAX_RESTARTS });
-      return { ...resource, text: await decodeText(resource.bytes) };
+      return { ...resource, text: await decodeManifest(resource.bytes) };
     } catch (thrown) {
       if (!(thrown instanceof BrokenTransferError)) throw thrown;
     }
@@ -110,9 +110,9 @@ async function readAll(source: DataSource, maxBytes: number, what: string): Prom
 }
 
 /** Editors save in UTF-16 and in code pages, and leave padding or the end-of-file character of DOS. */
-async function decodeText(bytes: Uint8Array): Promise<string> {
+async function decodeManifest(bytes: Uint8Array): Promise<string> {
   const text = decodeUtf8(bytes);
   if (!['\0', '\x1a', '\ufffd', 'ï»¿'].some((odd) => text.includes(odd))) return text;
-  const { decodeText: decodeAny } = await import('../../text/encoding/decode-text.js');
-  return decodeAny(bytes, {}).replaceAll('\0', '').replaceAll('\x1a', '');
+  const { decodeText } = await import('../../text/encoding/decode-text.js');
+  return decodeText(bytes, {}).replaceAll('\0', '').replaceAll('\x1a', '');
 }

@@ -95,11 +95,6 @@ export function finite(value: number): number | undefined {
   return Number.isFinite(value) ? value : undefined;
 }
 
-/** A copy that lacks the fields that are `undefined`. */
-export function definedFields<T extends object>(value: T): T {
-  return Object.fromEntries(Object.entries(value).filter(([, field]) => field !== undefined)) as T;
-}
-
 function read<T>(element: Source, name: string, what: string, parse: (text: string) => T | undefined): T | undefined {
   const text = stringOf(element, name);
   if (!element || text === undefined) return undefined;

@@ -8,19 +8,13 @@ import type { SourceContext } from '../media-source.js';
 import { finite } from './attributes.js';
 import { availableRange } from './availability.js';
 import { type BaseUrl, type BaseUrlChooser, specOf } from './base-urls.js';
+import { emptyIfMissing, isDoubtful } from './doubtful-segments.js';
 import { type LoadedIndex, loadIndex } from './index-loader.js';
 import type { Representation } from './manifest.js';
 import type { PeriodView } from './period-view.js';
 import { createSegmentExtractor } from './segment-extractors.js';
 import type { Segment, SegmentIndex } from './segment-index.js';
-import {
-  emptyIfMissing,
-  isDoubtful,
-  isInPeriod,
-  ROUNDING_US,
-  segmentsFrom,
-  TIME_TOLERANCE_US,
-} from './segment-order.js';
+import { isInPeriod, ROUNDING_US, segmentsFrom, TIME_TOLERANCE_US } from './segment-order.js';
 import type { SwitchingGroup } from './switching-groups.js';
 
 /** A live stream that lists nothing new for this long, and some segments more, has stopped. */

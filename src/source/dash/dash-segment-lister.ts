@@ -7,10 +7,11 @@ import type { ListerRequest, SegmentLister } from '../offline/segment-lister.js'
 import type { HostParts } from '../pipeline-parts.js';
 import { unsupported } from './attributes.js';
 import { specOf } from './base-urls.js';
+import { isDoubtful, isMissing } from './doubtful-segments.js';
 import { loadIndex } from './index-loader.js';
 import { parseManifest } from './manifest-parser.js';
 import type { Period, Representation } from './manifest.js';
-import { isDoubtful, isMissing, segmentsFrom } from './segment-order.js';
+import { segmentsFrom } from './segment-order.js';
 import { switchingGroupsOf, trackGroupOf } from './switching-groups.js';
 
 interface Listing {

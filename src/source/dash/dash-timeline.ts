@@ -1,8 +1,9 @@
+import { definedFields } from '../../model/defined-fields.js';
 import type { MediaItem } from '../../model/media-item.js';
 import { msToUs, US_PER_MS, usToMs } from '../../model/time.js';
 import { ListTimeline, SOLE_UID } from '../../model/timeline/list-timeline.js';
 import type { LiveConfiguration, Timeline, TimelineWindow } from '../../model/timeline/timeline.js';
-import { definedFields, finite } from './attributes.js';
+import { finite } from './attributes.js';
 import {
   availableRange,
   leadingSegments,

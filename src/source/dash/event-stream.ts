@@ -1,13 +1,12 @@
 // Events in the MPD: ISO/IEC 23009-1 clause 5.10.2.
 import { encodeUtf8 } from '../../datasource/percent-encoding.js';
+import { layOutEventMessage } from '../../extractors/metadata/event-message.js';
 import { decodeBase64 } from '../../model/base64.js';
 import { usToMs } from '../../model/time.js';
 import { childrenOf, textOf, type XmlElement } from '../../text/xml.js';
 import { numberOf, stringOf, ticksOf } from './attributes.js';
 import type { EventStream, ManifestEvent } from './manifest.js';
 import { ticksToUs } from './segment-index.js';
-
-const NUMBERS_BYTES = 16;
 
 /** `text` is the whole manifest's. */
 export function parseEventStream(stream: XmlElement, text: string): EventStream {
@@ -29,13 +28,7 @@ export function parseEventStream(stream: XmlElement, text: string): EventStream 
 /** Laid out like the sample of an emsg box. */
 export function sampleOfEvent({ scheme, value }: EventStream, { id, durationUs, data }: ManifestEvent): Uint8Array {
   const names = encodeUtf8(`${scheme}\0${value}\0`);
-  const sample = new Uint8Array(names.length + NUMBERS_BYTES + data.length);
-  const numbers = new DataView(sample.buffer, names.length);
-  sample.set(names);
-  numbers.setBigUint64(0, BigInt(usToMs(durationUs)));
-  numbers.setBigUint64(8, BigInt(id));
-  sample.set(data, names.length + NUMBERS_BYTES);
-  return sample;
+  return layOutEventMessage({ names, durationMs: usToMs(durationUs), id, data });
 }
 
 /** Its text, or the markup of its children. */

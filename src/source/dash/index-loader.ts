@@ -53,7 +53,7 @@ export async function loadIndex(
   // An index in a file of its own counts from the start of the media's.
   const indexPosition = segments.indexResource.reference ? undefined : indexSpec.position;
   const boundaries = isEbml(initBytes)
-    ? await parseCues(context.clock, {
+    ? await parseWebmIndex(context.clock, {
         initBytes,
         indexBytes,
         indexPosition,
@@ -81,7 +81,7 @@ function parseSidx(bytes: Uint8Array, position: number | undefined): Boundaries 
   throw malformedContainer('the index range of a representation holds no whole sidx box');
 }
 
-async function parseCues(
+async function parseWebmIndex(
   clock: Clock,
   file: { initBytes: Uint8Array; indexBytes: Uint8Array; indexPosition: number | undefined; endUs: number },
 ): Promise<Boundaries> {

@@ -1,19 +1,11 @@
+import { definedFields } from '../../model/defined-fields.js';
 import { ErrorCode, PlaybackError } from '../../model/errors.js';
 import { tooMany } from '../../model/limits.js';
 import { usToMs } from '../../model/time.js';
 import type { LiveConfiguration } from '../../model/timeline/timeline.js';
 import { childOf, childrenOf, parseXml, textOf, type XmlElement, XmlError, XmlLimitError } from '../../text/xml.js';
 import { resolveUri } from '../chunk/resolve-uri.js';
-import {
-  definedFields,
-  descriptorsOf,
-  durationUsOf,
-  malformed,
-  numberOf,
-  stringOf,
-  unixTimeUsOf,
-  unsupported,
-} from './attributes.js';
+import { descriptorsOf, durationUsOf, malformed, numberOf, stringOf, unixTimeUsOf, unsupported } from './attributes.js';
 import { type BaseUrl, parseBaseUrls } from './base-urls.js';
 import { parseEventStream } from './event-stream.js';
 import type { AdaptationSet, Manifest, Period } from './manifest.js';

@@ -1,8 +1,8 @@
+import { definedFields } from '../../model/defined-fields.js';
 import type { Format } from '../../model/format.js';
 import { MimeType } from '../../model/mime-types.js';
 import type { ChunkPreparation, ChunkTrackGroup } from '../chunk/chunk-media-period.js';
 import type { ChunkSampleStream } from '../chunk/chunk-sample-stream.js';
-import { definedFields } from './attributes.js';
 import { DashChunkSource, type DashChunkSourceOptions } from './dash-chunk-source.js';
 import { EventChunkSource } from './event-chunk-source.js';
 import { type SwitchingGroup, switchingGroupsOf, trackGroupOf } from './switching-groups.js';

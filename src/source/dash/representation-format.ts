@@ -1,12 +1,14 @@
 // The common attributes and descriptors of ISO/IEC 23009-1 clauses 5.3.7 and 5.8.
 import { decodeBase64 } from '../../model/base64.js';
 import { type Codec, parseCodecs } from '../../model/codec-strings.js';
+import { definedFields } from '../../model/defined-fields.js';
+import { normalizeKeyId } from '../../model/drm-configuration.js';
 import type { DrmInitData } from '../../model/drm-init-data.js';
 import { type Format, RoleFlag, SelectionFlag, type TrackType } from '../../model/format.js';
 import { normalizeLanguage } from '../../model/language.js';
 import { MimeType } from '../../model/mime-types.js';
 import { childOf, childrenOf, textOf, type XmlElement } from '../../text/xml.js';
-import { definedFields, type Descriptor, descriptorsOf, finite, holderOf, numberOf, stringOf } from './attributes.js';
+import { type Descriptor, descriptorsOf, finite, holderOf, numberOf, stringOf } from './attributes.js';
 
 const ROLE_SCHEME = 'urn:mpeg:dash:role:2011';
 const AUDIO_PURPOSE_SCHEME = 'urn:tva:metadata:cs:audiopurposecs:2007';
@@ -203,7 +205,7 @@ function parseProtection(levels: Levels): DrmInitData | undefined {
   });
   return definedFields({
     schemeType,
-    defaultKeyId: keyId?.split(/\s/)[0].replaceAll('-', '').toLowerCase(),
+    defaultKeyId: keyId && normalizeKeyId(keyId.split(/\s/)[0]),
     schemeDatas,
   });
 }

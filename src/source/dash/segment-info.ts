@@ -4,21 +4,11 @@ import { US_PER_SECOND } from '../../model/time.js';
 import { childOf, childrenOf, type XmlElement } from '../../text/xml.js';
 import { holderOf, malformed, numberOf, rangeOf, stringOf, ticksOf, unsupported } from './attributes.js';
 import type { SegmentInfo } from './manifest.js';
-import { type Resource, type Run, SegmentIndex, ticksToUs } from './segment-index.js';
+import { type Resource, SegmentIndex, ticksToUs } from './segment-index.js';
+import { fillTemplate, type TemplateValues } from './segment-template.js';
+import { firstSegments, parseTimeline, type TimedRun } from './segment-timeline.js';
 
 const KINDS = ['SegmentTemplate', 'SegmentList', 'SegmentBase'];
-const IDENTIFIER = /\$(?:(RepresentationID|Number|Bandwidth|Time)(?:%0?(\d{0,2})([diuxX]))?)?\$/g;
-/** Of what the identifiers of one template stand for. */
-const MAX_FILLED_LETTERS = 8192;
-
-interface TimedRun extends Run {
-  /** The media time of its first segment, for `$Time$`. */
-  readonly time: bigint;
-  /** How far `S@n` has moved the numbers. */
-  readonly numberShift: number;
-}
-
-type TemplateValues = Readonly<Record<string, string | number | bigint | undefined>>;
 
 /** The representations of a set mostly share one timeline, which may be long. */
 const parsedTimelines = /* @__PURE__ */ new WeakMap<XmlElement, { key: string; runs: TimedRun[] }>();
@@ -152,52 +142,6 @@ class StatedSegments {
   }
 }
 
-/** Clause 5.3.9.6. A negative repeat count lasts until the next stated time, or else as long as the period. */
-function parseTimeline(entries: readonly XmlElement[], offsetTicks: bigint, startNumber: number): TimedRun[] {
-  const runs: TimedRun[] = [];
-  let [time, firstOrdinal, numberShift] = [0n, 0, 0];
-  for (const [index, entry] of entries.entries()) {
-    const durationTicks = numberOf(entry, 'd');
-    if (durationTicks === undefined || !Number.isInteger(durationTicks)) throw malformed(entry, 'needs a whole d');
-    time = ticksOf(entry, 't') ?? time;
-    let count = Math.floor(numberOf(entry, 'r', -Infinity) ?? 0) + 1;
-    if (count <= 0) {
-      const nextTime = ticksOf(entries.at(index + 1), 't');
-      count = nextTime === undefined ? Infinity : Math.ceil(Number(nextTime - time) / durationTicks);
-    }
-    if (!durationTicks || count <= 0) continue;
-    const number = numberOf(entry, 'n');
-    if (number !== undefined) numberShift = number - startNumber - firstOrdinal;
-    runs.push({ firstOrdinal, count, startTicks: Number(time - offsetTicks), durationTicks, time, numberShift });
-    if (count === Infinity) break;
-    time += BigInt(count) * BigInt(durationTicks);
-    firstOrdinal += count;
-  }
-  return runs;
-}
-
-function firstSegments(runs: TimedRun[], maxCount: number): TimedRun[] {
-  if (maxCount === Infinity) return runs;
-  return runs
-    .filter(({ firstOrdinal }) => firstOrdinal < maxCount)
-    .map((run) => ({ ...run, count: Math.min(run.count, maxCount - run.firstOrdinal) }));
-}
-
 function resourceOf(element: XmlElement, urlName: string, rangeName: string): Resource {
   return { reference: stringOf(element, urlName) ?? '', range: rangeOf(element, rangeName) };
-}
-
-/** Clause 5.3.9.4.4. */
-function fillTemplate(template: string, values: TemplateValues): string {
-  let filledLetters = 0;
-  return template.replace(IDENTIFIER, (whole, name?: string, width?: string, conversion?: string) => {
-    if (!name) return '$';
-    const value = values[name];
-    filledLetters += Math.max(String(value).length, Number(width ?? 0));
-    if (filledLetters > MAX_FILLED_LETTERS)
-      throw unsupported(tooMany('letters filled into a template', MAX_FILLED_LETTERS));
-    if (typeof value === 'string' || value === undefined) return value ?? whole;
-    const digits = value.toString(conversion?.toLowerCase() === 'x' ? 16 : 10).padStart(Number(width ?? 0), '0');
-    return conversion === 'X' ? digits.toUpperCase() : digits;
-  });
 }

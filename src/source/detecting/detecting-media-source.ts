@@ -1,3 +1,4 @@
+import { plainBytes } from '../../model/bytes.js';
 import type { Cancellation } from '../../model/cancellation.js';
 import { blameItem, ErrorCode, PlaybackError } from '../../model/errors.js';
 import { isBlob } from '../../model/media-input.js';
@@ -140,10 +141,7 @@ function isUnknownContainer(thrown: unknown): boolean {
 
 async function headOf(data: ArrayBufferView | ArrayBuffer | Blob): Promise<Uint8Array> {
   const held = isBlob(data) ? await data.slice(0, MAX_HEAD_BYTES).arrayBuffer() : data;
-  const bytes = ArrayBuffer.isView(held)
-    ? new Uint8Array(held.buffer, held.byteOffset, held.byteLength)
-    : new Uint8Array(held);
-  return bytes.subarray(0, MAX_HEAD_BYTES);
+  return plainBytes(held).subarray(0, MAX_HEAD_BYTES);
 }
 
 function watched(context: SourceContext, check: ContentCheck): SourceContext {

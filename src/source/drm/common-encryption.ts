@@ -1,5 +1,6 @@
 // ISO/IEC 23001-7, on the `encryptionData` that docs/streaming/encryption.md lays out.
 import { cbc, ctr } from '@noble/ciphers/aes.js';
+import { joinBytes } from '../../model/bytes.js';
 import { ErrorCode, PlaybackError } from '../../model/errors.js';
 
 const BLOCK_BYTES = 16;
@@ -63,11 +64,9 @@ function patternParts(part: Uint8Array, encryptionData: Uint8Array): Uint8Array[
 
 /** Applies `change` to the parts as one run of bytes. */
 function transform(parts: readonly Uint8Array[], change: (joined: Uint8Array) => Uint8Array): void {
-  const joined = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
+  const joined = joinBytes(parts);
   if (!joined.length) return;
-  let end = 0;
-  for (const part of parts) joined.set(part, (end += part.length) - part.length);
   const changed = change(joined);
-  end = 0;
+  let end = 0;
   for (const part of parts) part.set(changed.subarray(end, (end += part.length)));
 }

@@ -1,4 +1,5 @@
 import { MetadataMerger } from '../../extractors/metadata/metadata-merger.js';
+import { isDense } from '../../model/format.js';
 import type { MediaMetadata } from '../../model/media-metadata.js';
 import type { SeekParameters } from '../../model/seek-parameters.js';
 import { US_PER_SECOND } from '../../model/time.js';
@@ -74,7 +75,7 @@ export class MergingMediaPeriod implements MediaPeriod {
       child.selectTracks(own.map((route) => route.selection)).forEach((stream, i) => (streams[own[i].index] = stream));
     }
     this.#selected = this.#children.filter((child) => routes.some((route) => route.child === child));
-    const dense = routes.filter(({ selection }) => ['audio', 'video'].includes(selection.group.type));
+    const dense = routes.filter(({ selection }) => isDense(selection.group.type));
     this.#leading = [...new Set(dense.map(({ child }) => child))];
     return streams;
   }

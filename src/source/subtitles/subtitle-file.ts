@@ -1,10 +1,10 @@
 import { dataSourceFor } from '../../datasource/input-data-source.js';
 import { Cancellation } from '../../model/cancellation.js';
+import { definedFields } from '../../model/defined-fields.js';
 import { blameItem, type PlaybackError } from '../../model/errors.js';
 import type { Format } from '../../model/format.js';
 import { MAX_SUBTITLE_BYTES } from '../../model/limits.js';
 import { isUrl, nameOfInput } from '../../model/media-input.js';
-import { withoutGaps } from '../../model/media-metadata.js';
 import { MimeType } from '../../model/mime-types.js';
 import { type Sample, SampleFlag } from '../../model/sample.js';
 import type { SubtitleConfiguration } from '../../model/subtitle-configuration.js';
@@ -31,8 +31,8 @@ export class SubtitleFile {
     this.#context = context;
     this.name = nameOfInput(uri);
     this.format = {
-      ...withoutGaps({ language, label, selectionFlags, roleFlags, textEncoding: encoding }),
-      ...withoutGaps({ containerMimeType: mimeType }),
+      ...definedFields({ language, label, selectionFlags, roleFlags, textEncoding: encoding }),
+      ...definedFields({ containerMimeType: mimeType }),
       sampleMimeType: MimeType.TEXT_UNKNOWN,
       subsampleOffsetUs: 0,
       isSideLoaded: true,

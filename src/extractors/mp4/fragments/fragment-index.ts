@@ -1,9 +1,9 @@
 import { usToFrames } from '../../../model/time.js';
 import type { ExtractorInput, SeekMap } from '../../extractor.js';
 import { FragmentScanner, type FragmentScannerOptions, type Scan } from './fragment-scanner.js';
-import { scanTail, searchPoint } from './fragment-search.js';
+import { scanTail, searchFragment } from './fragment-search.js';
 import { readRandomAccessPoints, readSegmentIndex, type SegmentIndex } from './index-boxes.js';
-import { lastPointBy, type SeekPoint } from './seek-point.js';
+import { lastPointBy, type FragmentPoint } from './fragment-point.js';
 
 /** Media that starts later than this was cut from a longer stream. An earlier start is only its pictures' reordering. */
 const MAX_START_NEAR_ZERO_US = 500_000;
@@ -19,7 +19,7 @@ export class FragmentIndex {
   firstSampleUs = 0;
   readonly #options: FragmentScannerOptions;
   readonly #scanner: FragmentScanner;
-  #points: SeekPoint[] = [];
+  #points: FragmentPoint[] = [];
   /** From the times in an index to sample times. */
   #indexShiftUs: number;
   #startTimeUs = 0;
@@ -151,7 +151,7 @@ export class FragmentIndex {
     this.#isSeekable = true;
   }
 
-  async #lookUp(input: ExtractorInput, timeUs: number): Promise<SeekPoint | undefined> {
+  async #lookUp(input: ExtractorInput, timeUs: number): Promise<FragmentPoint | undefined> {
     for (let depth = 0; ; depth++) {
       const points = this.#points;
       const at = lastPointBy(points, timeUs);
@@ -163,18 +163,18 @@ export class FragmentIndex {
     }
   }
 
-  async #search(input: ExtractorInput, timeUs: number): Promise<SeekPoint | undefined> {
+  async #search(input: ExtractorInput, timeUs: number): Promise<FragmentPoint | undefined> {
     const points = this.#points;
     const at = lastPointBy(points, timeUs);
     const before = points[at] ?? { position: this.firstPosition, timeUs: this.#startTimeUs };
     const after = points[at + 1] ?? { position: input.sizeBytes ?? 0, timeUs: this.#endUs ?? 0 };
-    const found = await searchPoint(input, this.#scanner, { before, after, timeUs });
+    const found = await searchFragment(input, this.#scanner, { before, after, timeUs });
     if (found === before) return points[at];
     points.splice(at + 1, 0, found);
     return found;
   }
 
-  #toSampleTimes(points: readonly SeekPoint[]): SeekPoint[] {
+  #toSampleTimes(points: readonly FragmentPoint[]): FragmentPoint[] {
     const shiftUs = this.#indexShiftUs;
     return shiftUs ? points.map((point) => ({ ...point, timeUs: point.timeUs + shiftUs })) : [...points];
   }

@@ -6,7 +6,7 @@ import { Box, unlessMalformed } from '../box.js';
 import type { MovieChain } from '../movie-chain.js';
 import type { TrackReader } from '../track-reader.js';
 import { parseSegmentIndex, type SegmentIndex } from './index-boxes.js';
-import type { SeekPoint } from './seek-point.js';
+import type { FragmentPoint } from './fragment-point.js';
 
 /** A usual moof box, with the header of the mdat box after it. */
 const SCAN_WINDOW_BYTES = 8 * 1024;
@@ -34,7 +34,7 @@ export interface ScanOptions {
 }
 
 export interface Scan {
-  readonly points: SeekPoint[];
+  readonly points: FragmentPoint[];
   /** Those before the first fragment. */
   readonly segmentIndexes: SegmentIndex[];
   /** These two are `undefined` if it met no samples. */

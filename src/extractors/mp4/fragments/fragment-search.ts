@@ -1,7 +1,7 @@
 // Finding fragments in input that has no index and is too costly to scan. Each look costs a request.
 import type { ExtractorInput } from '../../extractor.js';
 import type { FragmentScanner, Scan } from './fragment-scanner.js';
-import type { SeekPoint } from './seek-point.js';
+import type { FragmentPoint } from './fragment-point.js';
 
 /** Reading through this much is as quick as another request. */
 const NEAR_BYTES = 256 * 1024;
@@ -23,11 +23,11 @@ export async function scanTail(
 }
 
 /** A point shortly before `timeUs`, found by interpolating between two that lie on either side of it. */
-export async function searchPoint(
+export async function searchFragment(
   input: ExtractorInput,
   scanner: FragmentScanner,
-  { before, after, timeUs }: { before: SeekPoint; after: SeekPoint; timeUs: number },
-): Promise<SeekPoint> {
+  { before, after, timeUs }: { before: FragmentPoint; after: FragmentPoint; timeUs: number },
+): Promise<FragmentPoint> {
   // A look finds the fragment after its position, so it aims early, and earlier after each miss.
   let marginBytes = NEAR_BYTES / 2;
   for (let look = 0; look < MAX_LOOKS && after.timeUs > before.timeUs; look++) {

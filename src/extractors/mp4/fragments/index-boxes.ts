@@ -5,7 +5,7 @@ import { Box, unlessMalformed } from '../box.js';
 import { MAX_HEADER_BYTES, parseBoxHeader, unsignedAt } from '../box-header.js';
 import { MAX_INDEX_BYTES } from '../limits.js';
 import { type MovieTrack, ticksToUs } from '../movie.js';
-import type { SeekPoint } from './seek-point.js';
+import type { FragmentPoint } from './fragment-point.js';
 
 const REFERENCE_BYTES = 12;
 const IS_INDEX_BIT = 2 ** 31;
@@ -16,7 +16,7 @@ const TAIL_BYTES = 64 * 1024;
 export interface SegmentIndex {
   readonly trackId: number;
   /** At least one. */
-  readonly points: readonly SeekPoint[];
+  readonly points: readonly FragmentPoint[];
   readonly endPosition: number;
   readonly endUs: number;
 }
@@ -53,7 +53,7 @@ export async function readRandomAccessPoints(
   input: ExtractorInput,
   sizeBytes: number,
   track: MovieTrack,
-): Promise<SeekPoint[]> {
+): Promise<FragmentPoint[]> {
   const tailBytes = Math.min(TAIL_BYTES, sizeBytes);
   input.seek(sizeBytes - tailBytes);
   const mfro = (await input.peek(tailBytes)).subarray(tailBytes - MFRO_BYTES, tailBytes);
@@ -62,12 +62,12 @@ export async function readRandomAccessPoints(
   return unlessMalformed(() => mfra?.findAll('tfra').flatMap((tfra) => parseTrackPoints(tfra, track))) ?? [];
 }
 
-function parseTrackPoints(tfra: Box, { id, timescale }: MovieTrack): SeekPoint[] {
+function parseTrackPoints(tfra: Box, { id, timescale }: MovieTrack): FragmentPoint[] {
   const fields = tfra.versionedFields();
   if (fields.unsigned(4) !== id) return [];
   const widths = fields.unsigned(4);
   const numbersBytes = 3 + ((widths >> 4) & 3) + ((widths >> 2) & 3) + (widths & 3); // of traf, trun and sample
-  const points: SeekPoint[] = [];
+  const points: FragmentPoint[] = [];
   for (let left = fields.unsigned(4); left > 0; left--) {
     const ticks = fields.version === 1 ? fields.signed(8) : fields.unsigned(4);
     const position = fields.unsigned(fields.wideBytes);

@@ -2,12 +2,12 @@
 import { MimeType } from '../../../model/mime-types.js';
 import { SampleFlag } from '../../../model/sample.js';
 import type { TrackOutput } from '../../extractor.js';
+import { layOutEventMessage } from '../../metadata/event-message.js';
 import { type Box, type FieldReader, unlessMalformed } from '../box.js';
 import { ticksToUs } from '../movie.js';
 
 /** Of the messages before one fragment. Further ones are dropped. */
 const MAX_WAITING_BYTES = 32 * 1024 * 1024;
-const NUMBERS_BYTES = 16;
 
 interface Message {
   readonly timeUs: number;
@@ -48,7 +48,6 @@ export class MessageTrack {
   }
 }
 
-/** The sample is as in Media3: the scheme and value with their zeros, 8 bytes each of milliseconds and id, and the data. */
 function parseMessage(emsg: Box): Message | undefined {
   const fields = emsg.versionedFields();
   if (fields.version > 1) return undefined;
@@ -58,12 +57,8 @@ function parseMessage(emsg: Box): Message | undefined {
   const [durationTicks, id] = [fields.unsigned(4), fields.unsigned(4)];
   const names = leadingNames ?? readNames(fields);
   if (!timescale) return undefined;
-  const data = new Uint8Array(names.length + NUMBERS_BYTES + fields.leftBytes);
-  const numbers = new DataView(data.buffer, names.length);
-  data.set(names);
-  numbers.setBigUint64(0, BigInt(Math.floor((1000 * durationTicks) / timescale)));
-  numbers.setBigUint64(8, BigInt(id));
-  data.set(fields.bytes(fields.leftBytes), names.length + NUMBERS_BYTES);
+  const durationMs = Math.floor((1000 * durationTicks) / timescale);
+  const data = layOutEventMessage({ names, durationMs, id, data: fields.bytes(fields.leftBytes) });
   return { timeUs: ticksToUs(ticks, timescale), isRelative, data };
 }
 

@@ -1,6 +1,7 @@
 import type { Chapter } from '../../../model/media-metadata.js';
 import type { CoreInstance } from '../../../wasm/core.js';
 import type { ExtractorInput } from '../../extractor.js';
+import { peekAtMost } from '../../input/peek-at-most.js';
 import { orderChapters } from '../../metadata/tag-fields.js';
 import { type Box, unlessMalformed } from '../box.js';
 import { unsignedAt } from '../box-header.js';
@@ -68,6 +69,6 @@ function chapterSamples(core: CoreInstance, track: MovieTrack): (Chapter & { pos
 async function readTitle(input: ExtractorInput, position: number, sizeBytes: number): Promise<string | undefined> {
   if (position + sizeBytes > (input.sizeBytes ?? Infinity)) return undefined;
   input.seek(position);
-  const sample = (await input.peek(sizeBytes)).subarray(0, sizeBytes);
+  const sample = await peekAtMost(input, sizeBytes);
   return sample.length > 2 ? decodeQuickTimeText(sample.subarray(2, 2 + unsignedAt(sample, 0, 2))) : undefined;
 }

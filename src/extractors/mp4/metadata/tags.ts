@@ -1,5 +1,5 @@
 // iTunes' item lists, and QuickTime's user data and metadata keys.
-import type { Artwork, MediaMetadata, MetadataEntry } from '../../../model/media-metadata.js';
+import { type Artwork, FRONT_COVER, type MediaMetadata, type MetadataEntry } from '../../../model/media-metadata.js';
 import { ID3V1_GENRES } from '../../metadata/id3v1-genres.js';
 import { metadataFromTags } from '../../metadata/tag-fields.js';
 import {
@@ -21,7 +21,6 @@ const IMAGE_TYPES: Readonly<Record<number, string>> = {
   14: 'image/png',
   27: 'image/bmp',
 };
-const FRONT_COVER = 3;
 const FREE_FORM = '----';
 const QUICKTIME_PREFIX = 'com.apple.quicktime.';
 

@@ -1,5 +1,5 @@
 /** A place among the fragments at which reading can start. */
-export interface SeekPoint {
+export interface FragmentPoint {
   /** Of a box at the top level. */
   readonly position: number;
   /** Of the leading track's first key frame from there on. */
@@ -11,7 +11,7 @@ export interface SeekPoint {
 }
 
 /** The index of the last point at or before `timeUs`, or -1. */
-export function lastPointBy(points: readonly SeekPoint[], timeUs: number): number {
+export function lastPointBy(points: readonly FragmentPoint[], timeUs: number): number {
   let found = -1;
   for (let above = points.length; above - found > 1;) {
     const middle = (found + above) >> 1;
