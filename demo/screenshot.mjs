@@ -5,8 +5,10 @@ import { servePages } from './static-server.mjs';
 
 const TARGET = new URL('../docs/demo.webp', import.meta.url);
 /** The second of the film at which each limit is chosen. */
-const LIMITS = { 0: '1 Mbit/s', 2: '100 kbit/s', 10: '1 Mbit/s' };
-const TAKEN_AT_SECONDS = 29.5;
+const LIMITS = { 0: '1 Mbit/s', 3: '64 kbit/s', 14: '1 Mbit/s' };
+/** Once the plots are full, it goes back to the opening, which has the best colours. */
+const REWOUND_AT_SECONDS = 26;
+const TAKEN_AT_SECONDS = 4.5;
 
 const server = await servePages('demo');
 const browser = await launchChromium();
@@ -25,6 +27,8 @@ try {
   }
   await page.evaluate(() => (document.querySelector('media-controller').autohide = -1));
   await page.hover('#screen', { position: { x: 40, y: 40 } });
+  await reach(REWOUND_AT_SECONDS);
+  await page.evaluate(() => (document.querySelector('exo-player').currentTime = 0));
   await reach(TAKEN_AT_SECONDS);
   const session = await page.context().newCDPSession(page);
   const { data } = await session.send('Page.captureScreenshot', { format: 'webp', quality: 95 });

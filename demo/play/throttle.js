@@ -16,9 +16,10 @@ export class Throttle {
   #createPacer() {
     return new TransformStream({
       transform: async (bytes, output) => {
+        const arrivalMs = performance.now();
         for (let start = 0; start < bytes.length;) {
           const slice = bytes.subarray(start, start + Math.ceil((this.bitsPerSecond / 8000) * SLICE_MS));
-          if (this.bitsPerSecond < Infinity) await this.#carry(slice.length);
+          if (this.bitsPerSecond < Infinity) await this.#carry(slice.length, arrivalMs);
           output.enqueue(slice);
           start += slice.length;
         }
@@ -26,9 +27,10 @@ export class Throttle {
     });
   }
 
-  #carry(sizeBytes) {
-    const nowMs = performance.now();
-    this.#busyUntilMs = Math.max(this.#busyUntilMs, nowMs) + (sizeBytes * 8000) / this.bitsPerSecond;
-    return new Promise((resolve) => setTimeout(resolve, this.#busyUntilMs - nowMs));
+  /** It counts from the bytes' arrival and not from now, so that late timers do not slow the link further. */
+  async #carry(sizeBytes, arrivalMs) {
+    this.#busyUntilMs = Math.max(this.#busyUntilMs, arrivalMs) + (sizeBytes * 8000) / this.bitsPerSecond;
+    const waitMs = this.#busyUntilMs - performance.now();
+    if (waitMs > 0) await new Promise((resolve) => setTimeout(resolve, waitMs));
   }
 }

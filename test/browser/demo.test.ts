@@ -50,7 +50,7 @@ it('plays the film with one click, has menus for its tracks, and plots how it ad
   const { page } = await open();
   const figure = (name) => `.plot:has-text("${name}") b`;
   await expectText(page, figure('Chosen bitrate'), /^1\d\d kbit/);
-  await page.getByLabel('56 kbit/s').check();
+  await page.getByLabel('64 kbit/s').check();
   await page.click('#start');
   await page.getByText('There is no <video> on this page.').waitFor();
   expect(await page.locator('video').count()).toBe(0);
