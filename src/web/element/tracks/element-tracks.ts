@@ -23,9 +23,12 @@ export class ElementTracks {
     const [old, now] = [this.#seen, player?.getSnapshot()];
     this.#seen = now;
     const chapters = now?.mediaMetadata.chapters;
-    const hasNewChapters = chapters !== old?.mediaMetadata.chapters;
+    const hasNewChapters =
+      chapters !== old?.mediaMetadata.chapters || (chapters !== undefined && now?.durationMs !== old?.durationMs);
     if (hasNewChapters) {
-      this.#chapters = chapters?.length ? [chaptersTrackOf(chapters, msToUs(now?.durationMs ?? Infinity))] : [];
+      const clipStartUs = msToUs(now?.currentMediaItem?.clipping?.startPositionMs ?? 0);
+      const durationUs = msToUs(now?.durationMs ?? Infinity);
+      this.#chapters = chapters?.length ? [chaptersTrackOf(chapters, clipStartUs, durationUs)] : [];
     }
     // Only news from the engine may undo a choice that is on its way there.
     if (now?.tracks !== old?.tracks || hasNewChapters) {

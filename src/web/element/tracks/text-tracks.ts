@@ -55,10 +55,16 @@ export function describeText(id: string, { label, format }: TrackChoice): Descri
   return { id, kind: isCaptions(format) ? 'captions' : 'subtitles', label, language: format.language ?? '' };
 }
 
-export function chaptersTrackOf(chapters: readonly Chapter[], durationUs: number): PlayerTextTrack {
-  const cues = chapters.map(({ startUs, endUs, title = '' }, index) => {
-    const untilUs = endUs ?? chapters[index + 1]?.startUs ?? durationUs;
-    return new VTTCue(startUs / US_PER_SECOND, untilUs / US_PER_SECOND, toCueText(title));
+/** Chapters count from the start of the media, and the element's times from that of the clip. */
+export function chaptersTrackOf(
+  chapters: readonly Chapter[],
+  clipStartUs: number,
+  durationUs: number,
+): PlayerTextTrack {
+  const toSeconds = (timeUs: number): number => Math.min(Math.max(0, timeUs - clipStartUs), durationUs) / US_PER_SECOND;
+  const cues = chapters.flatMap(({ startUs, endUs, title = '' }, index) => {
+    const [start, end] = [startUs, endUs ?? chapters[index + 1]?.startUs ?? Infinity].map(toSeconds);
+    return start < end ? new VTTCue(start, end, toCueText(title)) : [];
   });
   let isOn = true;
   const toggle: TrackToggle = { isOn: () => isOn, set: (value) => (isOn = value) };
