@@ -12,6 +12,7 @@ export class PlaylistRow {
   #byline = create('small');
   #duration = create('small', { className: 'duration' });
   #onMove;
+  #shown = [];
 
   constructor({ onPlay, onMove, onRemove }) {
     const names = create('span', { className: 'names' }, this.#title, this.#byline);
@@ -28,6 +29,10 @@ export class PlaylistRow {
   }
 
   show({ tag: card, clipping }, isCurrent) {
+    // Every row is shown after each event, and a playlist may have thousands.
+    const facts = [card.title, card.artist, card.artworkUrl, card.durationMs, card.error, clipping, isCurrent];
+    if (facts.every((fact, index) => fact === this.#shown[index])) return;
+    this.#shown = facts;
     const { startPositionMs = 0, endPositionMs = card.durationMs } = clipping ?? {};
     const durationMs = endPositionMs - startPositionMs;
     setText(this.#title, card.title);

@@ -1,4 +1,5 @@
 // Shows the player's playlist, and edits it. The player holds the only copy: rows follow it by entry id.
+import { Player } from 'exowasm';
 import { byId } from '../page/dom.js';
 import { showNotice } from '../page/notice.js';
 import { followCards } from './follow-cards.js';
@@ -56,6 +57,16 @@ export function setUpPlaylist(player) {
     if (list.contains(focused)) focused.focus();
   }
 
-  byId('clear').onclick = () => player.clearMediaItems();
+  /** Scrolls the list alone, where `scrollIntoView` would move the page too. */
+  function revealCurrent() {
+    const row = rows.get(player.getCurrentEntryId())?.element;
+    if (row) list.scrollTop = row.offsetTop - (list.clientHeight - row.offsetHeight) / 2;
+  }
+
+  byId('clear').onclick = () => {
+    player.pause();
+    player.clearMediaItems();
+  };
   followCards(player, show);
+  player.subscribe(revealCurrent, [Player.EVENT_MEDIA_ITEM_TRANSITION]);
 }

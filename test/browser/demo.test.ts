@@ -34,7 +34,7 @@ async function drop(page, files) {
 async function choose(page, menu, name) {
   await page.hover('#screen');
   await page.click(`media-${menu}-menu-button`);
-  await page.getByRole('menuitemradio', { name }).click();
+  await page.getByRole('menuitemradio', { name, exact: true }).click();
 }
 
 /** Sound whose title, artist and chapter are all `text`. */
@@ -65,8 +65,14 @@ it('plays the film with one click, has menus for its tracks, and plots how it ad
   await page.getByText('Voici un flux HLS').waitFor();
   await choose(page, 'audio-track', 'Pad alone');
   await choose(page, 'rendition', '270p');
+  const groupsNow = async () => (await ask(page, 'getCurrentTracks')).groups;
+  await poll(async () => (await groupsNow()).find(({ type }) => type === 'video').selected).toEqual([
+    false,
+    true,
+    false,
+  ]);
   await expectText(page, '#formats', '270p');
-  const { groups } = await ask(page, 'getCurrentTracks');
+  const groups = await groupsNow();
   expect(groups.find(({ type, selected }) => type === 'audio' && selected[0]).formats[0].label).toBe('Pad alone');
 
   await drop(page, { 'mine.srt': subRip('My own words') });
@@ -122,6 +128,8 @@ it('shows artwork and chapters, and clips, loops, fades and changes speed and pi
   await page.getByLabel('Clip to').fill('13000');
   await poll(() => ask(page, 'getDuration')).toBe(3000);
   await poll(() => page.locator('#chapters li').allTextContents()).toEqual(['0:00Footsteps', '0:02The tune']);
+  const marks = () => media.textTracks.getTrackById('chapters')?.cues.map((cue) => `${cue.startTime}-${cue.endTime}`);
+  await poll(() => page.evaluate(marks)).toEqual(['0-2', '2-3']);
   await page.getByLabel('Speed', { exact: true }).fill('2');
   await page.getByLabel('Pitch').fill('-12');
   await page.getByLabel('Crossfade').fill('1000');
