@@ -2,7 +2,7 @@
 // asks for counts, minified and with Brotli. `--files` lists them.
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { launchChromium } from './size/chromium.mjs';
+import { launchChromium } from './launch-chromium.mjs';
 import { bundlePage, serveSite } from './size/site.mjs';
 
 const BUDGETS = JSON.parse(readFileSync(new URL('size/budgets.json', import.meta.url), 'utf8'));
@@ -48,7 +48,7 @@ async function scriptsOf(browser, { name, page, media }) {
 }
 
 const kB = (sizeBytes) => (sizeBytes / 1000).toFixed(1).padStart(6);
-const browser = await launchChromium();
+const browser = await launchChromium({ mayAutoplay: true });
 try {
   for (const budget of BUDGETS) {
     const scripts = await scriptsOf(browser, budget);

@@ -4,7 +4,6 @@ import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 
 const FLAGS = [
-  '--autoplay-policy=document-user-activation-required',
   '--disable-background-networking',
   '--disable-component-update',
   '--disable-gpu',
@@ -20,4 +19,8 @@ function findChromium() {
   return path;
 }
 
-export const launchChromium = () => chromium.launch({ executablePath: findChromium(), args: FLAGS });
+/** With `mayAutoplay`, pages may play without a gesture. */
+export function launchChromium({ mayAutoplay = false } = {}) {
+  const policy = mayAutoplay ? 'no-user-gesture-required' : 'document-user-activation-required';
+  return chromium.launch({ executablePath: findChromium(), args: [`--autoplay-policy=${policy}`, ...FLAGS] });
+}

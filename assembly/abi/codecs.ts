@@ -1,11 +1,11 @@
 import { loadU32 } from '../bits/big-endian';
-import { Ac3Reader } from '../extractors/elementary/ac3-reader';
-import { AdtsReader } from '../extractors/elementary/adts-reader';
+import { Ac3Reader } from '../extractors/elementary/audio/ac3-reader';
+import { AdtsReader } from '../extractors/elementary/audio/adts-reader';
+import { MpegAudioReader } from '../extractors/elementary/audio/mpeg-audio-reader';
 import { ElementaryReader } from '../extractors/elementary/elementary-reader';
-import { H262Reader } from '../extractors/elementary/h262-reader';
-import { H264Reader } from '../extractors/elementary/h264-reader';
-import { H265Reader } from '../extractors/elementary/h265-reader';
-import { MpegAudioReader } from '../extractors/elementary/mpeg-audio-reader';
+import { H262Reader } from '../extractors/elementary/video/h262-reader';
+import { H264Reader } from '../extractors/elementary/video/h264-reader';
+import { H265Reader } from '../extractors/elementary/video/h265-reader';
 import { SampleQueue } from '../queue/sample-queue';
 
 /** The numbers are part of the stable ABI. */

@@ -1,5 +1,5 @@
-import { FrameFileParser } from '../extractors/audio/frame-file-parser';
-import { SyncFrameReader } from '../extractors/elementary/sync-frame-reader';
+import { SyncFrameReader } from '../extractors/elementary/audio/sync-frame-reader';
+import { FrameFileParser } from '../extractors/frame-file/frame-file-parser';
 import { Demuxer } from './demuxer';
 import { Track } from './track';
 

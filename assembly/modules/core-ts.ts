@@ -4,4 +4,4 @@ export { inputBuffer, parserFeed, parserWantedBytes } from '../extractors/parser
 export * from '../queue/exports';
 export * from '../extractors/elementary/exports';
 export * from '../extractors/ts/exports';
-export * from '../extractors/audio/exports';
+export * from '../extractors/frame-file/exports';

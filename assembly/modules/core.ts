@@ -8,4 +8,4 @@ export * from '../extractors/matroska/exports';
 export * from '../extractors/elementary/exports';
 export * from '../extractors/ts/exports';
 export * from '../extractors/h264/exports';
-export * from '../extractors/audio/exports';
+export * from '../extractors/frame-file/exports';

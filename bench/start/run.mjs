@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-import { launchChromium } from '../../scripts/size/chromium.mjs';
+import { launchChromium } from '../../scripts/launch-chromium.mjs';
 import { bundlePage, serveSite } from '../../scripts/size/site.mjs';
 import { installPeers } from '../peers/install.mjs';
 import { STARTS } from './stopwatch.js';
@@ -85,7 +85,7 @@ const pages = await Promise.all(
     }),
   ),
 );
-const browser = await launchChromium();
+const browser = await launchChromium({ mayAutoplay: true });
 const mediaFolder = mkdtempSync(join(tmpdir(), 'exowasm-start-'));
 const sites = await Promise.all(pages.map((page) => serveSite({ page, mediaFolder, delayMs })));
 try {

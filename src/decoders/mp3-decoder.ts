@@ -1,10 +1,8 @@
-import { tooMany } from '../model/limits.js';
 import { MimeType } from '../model/mime-types.js';
-import { FormatSupport } from '../model/tracks.js';
 import type { AudioCodecExports } from '../wasm/bindings/audio-codec.js';
 import { WasmModule } from '../wasm/module.js';
 import type { AudioDecoderFactory } from './audio-decoder.js';
-import { WasmAudioDecoder } from './wasm-audio-decoder.js';
+import { wasmAudioFactory } from './wasm-audio-factory.js';
 
 const MAX_CHANNELS = 2;
 
@@ -15,17 +13,12 @@ const mpegAudioModule = /* @__PURE__ */ new WasmModule<AudioCodecExports>(
 /** Decodes MP3, and layers I and II of MPEG audio too. */
 export function mp3Decoder(): AudioDecoderFactory {
   const layers: string[] = [MimeType.AUDIO_MPEG_L1, MimeType.AUDIO_MPEG_L2, MimeType.AUDIO_MPEG];
-  return {
-    type: 'audio',
+  return wasmAudioFactory({
     name: 'mp3',
-    supports({ sampleMimeType, channelCount = 0 }) {
-      if (!layers.includes(sampleMimeType)) return FormatSupport.UNSUPPORTED_SUBTYPE;
-      return channelCount > MAX_CHANNELS ? FormatSupport.EXCEEDS_CAPABILITIES : FormatSupport.HANDLED;
-    },
-    explainRefusal: () => tooMany('channels', MAX_CHANNELS),
-    create(format, listener) {
-      const config = Uint8Array.of(layers.indexOf(format.sampleMimeType) + 1);
-      return WasmAudioDecoder.create({ codecName: 'MPEG audio', module: mpegAudioModule, config, format, listener });
-    },
-  };
+    codecName: 'MPEG audio',
+    module: mpegAudioModule,
+    maxChannels: MAX_CHANNELS,
+    handles: ({ sampleMimeType }) => layers.includes(sampleMimeType),
+    configOf: ({ sampleMimeType }) => Uint8Array.of(layers.indexOf(sampleMimeType) + 1),
+  });
 }

@@ -1,11 +1,9 @@
 import type { Format } from '../model/format.js';
-import { tooMany } from '../model/limits.js';
 import { MimeType } from '../model/mime-types.js';
-import { FormatSupport } from '../model/tracks.js';
 import type { AudioCodecExports } from '../wasm/bindings/audio-codec.js';
 import { WasmModule } from '../wasm/module.js';
 import type { AudioDecoderFactory } from './audio-decoder.js';
-import { WasmAudioDecoder } from './wasm-audio-decoder.js';
+import { wasmAudioFactory } from './wasm-audio-factory.js';
 
 const MAX_CHANNELS = 32;
 /** Where the OpusHead names its channel mapping family. */
@@ -16,20 +14,16 @@ const opusModule = /* @__PURE__ */ new WasmModule<AudioCodecExports>(() => impor
 
 /** Decodes Opus in all its modes, at 48 kHz and with up to 32 channels. */
 export function opusDecoder(): AudioDecoderFactory {
-  return {
-    type: 'audio',
+  return wasmAudioFactory({
     name: 'opus',
-    supports,
-    explainRefusal: () => tooMany('channels', MAX_CHANNELS),
-    create(format, listener) {
-      const config = format.initializationData?.[0] ?? new Uint8Array();
-      return WasmAudioDecoder.create({ codecName: 'Opus', module: opusModule, config, format, listener });
-    },
-  };
+    codecName: 'Opus',
+    module: opusModule,
+    maxChannels: MAX_CHANNELS,
+    handles,
+  });
 }
 
-function supports({ sampleMimeType, channelCount = 0, initializationData }: Format): FormatSupport {
+function handles({ sampleMimeType, initializationData }: Format): boolean {
   const family = initializationData?.[0]?.[FAMILY_OFFSET] ?? 0;
-  if (sampleMimeType !== MimeType.AUDIO_OPUS || !FAMILIES.includes(family)) return FormatSupport.UNSUPPORTED_SUBTYPE;
-  return channelCount > MAX_CHANNELS ? FormatSupport.EXCEEDS_CAPABILITIES : FormatSupport.HANDLED;
+  return sampleMimeType === MimeType.AUDIO_OPUS && FAMILIES.includes(family);
 }

@@ -1,12 +1,10 @@
 import { IDENTIFICATION_BYTES } from '../extractors/codecs/vorbis-identification.js';
 import type { Format } from '../model/format.js';
-import { tooMany } from '../model/limits.js';
 import { MimeType } from '../model/mime-types.js';
-import { FormatSupport } from '../model/tracks.js';
 import type { AudioCodecExports } from '../wasm/bindings/audio-codec.js';
 import { WasmModule } from '../wasm/module.js';
 import type { AudioDecoderFactory } from './audio-decoder.js';
-import { WasmAudioDecoder } from './wasm-audio-decoder.js';
+import { wasmAudioFactory } from './wasm-audio-factory.js';
 
 const MAX_CHANNELS = 32;
 
@@ -14,19 +12,14 @@ const vorbisModule = /* @__PURE__ */ new WasmModule<AudioCodecExports>(() => imp
 
 /** Decodes Vorbis I with up to 32 channels. */
 export function vorbisDecoder(): AudioDecoderFactory {
-  return {
-    type: 'audio',
+  return wasmAudioFactory({
     name: 'vorbis',
-    supports({ sampleMimeType, channelCount = 0 }) {
-      if (sampleMimeType !== MimeType.AUDIO_VORBIS) return FormatSupport.UNSUPPORTED_SUBTYPE;
-      return channelCount > MAX_CHANNELS ? FormatSupport.EXCEEDS_CAPABILITIES : FormatSupport.HANDLED;
-    },
-    explainRefusal: () => tooMany('channels', MAX_CHANNELS),
-    create(format, listener) {
-      const config = joinHeaders(format);
-      return WasmAudioDecoder.create({ codecName: 'Vorbis', module: vorbisModule, config, format, listener });
-    },
-  };
+    codecName: 'Vorbis',
+    module: vorbisModule,
+    maxChannels: MAX_CHANNELS,
+    handles: ({ sampleMimeType }) => sampleMimeType === MimeType.AUDIO_VORBIS,
+    configOf: joinHeaders,
+  });
 }
 
 /** The module takes the identification header, with the setup header directly after it. */

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { createServer } from 'vite';
 import { afterAll, beforeAll, expect, inject, it, onTestFinished } from 'vitest';
 import { servePages } from '../../demo/static-server.mjs';
-import { launchChromium } from '../../scripts/size/chromium.mjs';
+import { launchChromium } from '../../scripts/launch-chromium.mjs';
 import { CHECKOUT, runTool } from './support/project.js';
 
 const { project } = inject('folders');
@@ -14,7 +14,7 @@ const PLAYED = { outcomes: ['ended', 'ended', 'ended'], hasPictures: true, viola
 
 let browser;
 beforeAll(async () => {
-  browser = await launchChromium();
+  browser = await launchChromium({ mayAutoplay: true });
 });
 afterAll(() => browser?.close());
 

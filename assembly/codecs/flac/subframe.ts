@@ -1,15 +1,17 @@
 // RFC 9639 section 9.2.
 import { ReversedBitReader } from '../../bits/reversed-bit-reader';
+import {
+  CONSTANT,
+  FIRST_FIXED,
+  FIRST_LINEAR,
+  LAST_FIXED,
+  LAST_LINEAR,
+  VERBATIM,
+} from '../../extractors/flac/subframe-types';
 import { malformed } from '../audio-codec';
 import { addPrediction, coefficients, setFixedCoefficients } from './prediction';
 import { readPlainValues, readResidual } from './residual';
 
-const CONSTANT = 0;
-const VERBATIM = 1;
-const FIRST_FIXED = 8;
-const LAST_FIXED = 12;
-const FIRST_LINEAR = 32;
-const LAST_LINEAR = 63;
 const FORBIDDEN_PRECISION_BITS = 16;
 
 /** Decodes one channel into `values` of 64 bits. Precondition: they hold `blockFrames`, rounded up to an even count. */

@@ -1,4 +1,4 @@
-import { NalType } from '../../extractors/elementary/h264-syntax';
+import { NalType } from '../../extractors/elementary/video/h264-syntax';
 import { deblockPicture } from './deblocking/deblock-picture';
 import { SliceDecoder } from './macroblocks/slice-decoder';
 import { fillBorder } from './pixels/borders';

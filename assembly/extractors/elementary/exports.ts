@@ -1,21 +1,21 @@
 // The host's side of the elementary readers.
 import { keep } from '../../host/resources';
 import { SampleQueue } from '../../queue/sample-queue';
-import { Ac3Reader } from './ac3-reader';
-import { Ac4Reader } from './ac4-reader';
-import { AdtsReader } from './adts-reader';
-import { DtsReader } from './dts-reader';
-import { DtsUhdReader } from './dts-uhd-reader';
+import { Ac3Reader } from './audio/ac3-reader';
+import { Ac4Reader } from './audio/ac4-reader';
+import { AdtsReader } from './audio/adts-reader';
+import { DtsReader } from './audio/dts-reader';
+import { DtsUhdReader } from './audio/dts-uhd-reader';
+import { LatmReader } from './audio/latm-reader';
+import { MpegAudioReader } from './audio/mpeg-audio-reader';
+import { MpeghReader } from './audio/mpegh-reader';
+import { OpusReader } from './audio/opus-reader';
 import { ElementaryReader } from './elementary-reader';
-import { H262Reader } from './h262-reader';
-import { H264Reader } from './h264-reader';
-import { H265Reader } from './h265-reader';
-import { LatmReader } from './latm-reader';
-import { Mpeg4VisualReader } from './mpeg4-visual-reader';
-import { StartCodeReader } from './start-code-reader';
-import { MpegAudioReader } from './mpeg-audio-reader';
-import { MpeghReader } from './mpegh-reader';
-import { OpusReader } from './opus-reader';
+import { H262Reader } from './video/h262-reader';
+import { H264Reader } from './video/h264-reader';
+import { H265Reader } from './video/h265-reader';
+import { Mpeg4VisualReader } from './video/mpeg4-visual-reader';
+import { StartCodeReader } from './video/start-code-reader';
 
 export function readerSetFrameDuration(reader: ElementaryReader, durationUs: f64): void {
   reader.frameDurationUs = durationUs;

@@ -2,16 +2,11 @@
 import { loadU64 } from '../../bits/big-endian';
 import { crc16 } from './checksums';
 import { FrameHeader, Stereo } from './frame-header';
+import { CONSTANT, FIRST_FIXED, FIRST_LINEAR, LAST_FIXED, LAST_LINEAR, VERBATIM } from './subframe-types';
 
 export const DAMAGED = 0;
 export const CUT_SHORT = -1;
 
-const CONSTANT = 0;
-const VERBATIM = 1;
-const FIRST_FIXED = 8;
-const LAST_FIXED = 12;
-const FIRST_LINEAR = 32;
-const LAST_LINEAR = 63;
 const FOOTER_BYTES = 2;
 
 /** Walks over the fields of a frame without decoding them. Past the end, it reads ones. */

@@ -1,5 +1,5 @@
 // Picture order counts, ITU-T H.264 clause 8.2.1.
-import { SliceHeader } from '../elementary/h264-slice-header';
+import { SliceHeader } from '../elementary/video/h264-slice-header';
 
 export class PictureOrder {
   /** Of the last reference picture, for type 0. */

@@ -1,7 +1,7 @@
 import { MAX_SAMPLE_BYTES } from '../../queue/sample-queue';
 import { KEY_FRAME } from '../../queue/sample-ring';
-import { H264Reader } from '../elementary/h264-reader';
-import { NalType, openUnit, typeOf } from '../elementary/h264-syntax';
+import { H264Reader } from '../elementary/video/h264-reader';
+import { NalType, openUnit, typeOf } from '../elementary/video/h264-syntax';
 import { HeldPictures } from './held-pictures';
 import { PictureOrder } from './picture-order';
 

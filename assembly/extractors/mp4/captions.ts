@@ -1,6 +1,6 @@
 import { loadU32 } from '../../bits/big-endian';
 import { SampleQueue } from '../../queue/sample-queue';
-import { H264_HEADER_BYTES, H265_HEADER_BYTES, writeSeiCaptions } from '../elementary/caption-data';
+import { H264_HEADER_BYTES, H265_HEADER_BYTES, writeSeiCaptions } from '../elementary/video/caption-data';
 
 const H264_SEI = 6;
 const H265_PREFIX_SEI = 39;

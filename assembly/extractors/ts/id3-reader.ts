@@ -1,12 +1,12 @@
 import { MAX_SAMPLE_BYTES } from '../../queue/sample-queue';
 import { KEY_FRAME } from '../../queue/sample-ring';
 import { ElementaryReader } from '../elementary/elementary-reader';
-import { Id3Tags, tagHeaderBytesAt } from '../elementary/id3-tags';
 import { DATA_ALIGNED, HAS_TIME } from '../elementary/packet-stamps';
+import { StreamTags, tagHeaderBytesAt } from '../elementary/stream-tags';
 
 const ID3_HEADER_BYTES = 10;
 
-const tags = new Id3Tags();
+const tags = new StreamTags();
 
 /** A sample is a whole ID3 tag, at the time of the packet in which it starts. It may go on in later ones. */
 export class Id3Reader extends ElementaryReader {

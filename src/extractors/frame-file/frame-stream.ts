@@ -13,7 +13,7 @@ export interface FrameStreamOptions extends ElementaryTrackOptions {
   endPosition?: number;
 }
 
-/** One pass over a file of sync frames (assembly/extractors/audio/frame-file-parser.ts). */
+/** One pass over a file of sync frames (assembly/extractors/frame-file/frame-file-parser.ts). */
 export class FrameStream {
   readonly #core: CoreInstance;
   readonly #exports: CoreExports;

@@ -18,7 +18,7 @@ const ADTS_SAMPLE_RATE_COUNT = 13;
 const AC3_HEADER_BYTES = 7;
 const AC3_KILOBITS = [32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 384, 448, 512, 576, 640];
 const MAX_BSID = { AC3: 10, E_AC3: 16 };
-/** As in assembly/extractors/elementary/mpeg-audio-reader.ts. */
+/** As in assembly/extractors/elementary/audio/mpeg-audio-reader.ts. */
 const FREE_FRAME_BYTES = { MIN: 24, MAX: 2880 };
 const MPEG_RUN_AFTER_JUNK = 8;
 

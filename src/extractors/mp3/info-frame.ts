@@ -36,7 +36,7 @@ export interface InfoFrame {
   readonly metadata?: MediaMetadata;
 }
 
-/** `undefined` for a frame of sound, by the same rule as in assembly/extractors/elementary/mpeg-audio-reader.ts. */
+/** `undefined` for a frame of sound, by the same rule as in assembly/extractors/elementary/audio/mpeg-audio-reader.ts. */
 export function parseInfoFrame(frame: Uint8Array, { layer, isMpeg1, format }: MpegAudioHeader): InfoFrame | undefined {
   if (layer !== 3) return undefined;
   const sideInfoBytes = (isMpeg1 ? [17, 32] : [9, 17])[format.channelCount - 1];

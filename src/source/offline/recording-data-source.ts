@@ -1,4 +1,5 @@
 import type { DataSource, DataSpec, ResourceInfo } from '../../datasource/data-source.js';
+import { joinBytes } from '../../model/bytes.js';
 
 export interface LoadedDocument {
   /** After redirects. */
@@ -37,9 +38,7 @@ export class RecordingDataSource implements DataSource {
       recording.chunks.push(new Uint8Array(chunk));
       recording.sizeBytes += chunk.length;
     } else if (recording) {
-      const bytes = new Uint8Array(recording.sizeBytes);
-      recording.chunks.reduce((offset, part) => (bytes.set(part, offset), offset + part.length), 0);
-      this.#onDocument(recording.spec, { uri: recording.uri, bytes });
+      this.#onDocument(recording.spec, { uri: recording.uri, bytes: joinBytes(recording.chunks) });
     }
     return chunk;
   }

@@ -1,6 +1,7 @@
 import type { ExtractedTrack } from '../../extractors/extracted-tracks.js';
 import type { Extraction } from '../../extractors/extraction.js';
 import { TrackStream } from '../../extractors/track-stream.js';
+import { isDense } from '../../model/format.js';
 import type { MediaMetadata } from '../../model/media-metadata.js';
 import { resolveSeekPositionUs, type SeekParameters } from '../../model/seek-parameters.js';
 import type { TrackGroup } from '../../model/tracks.js';
@@ -80,7 +81,7 @@ export class ProgressiveMediaPeriod implements MediaPeriod {
     this.#needsReload ||= tracks.some(({ queue }) => !queue.isEnabled);
     extraction.enableOnly(tracks);
     this.#streams = tracks.map((track) => new TrackStream(extraction, track, this.#options.itemName));
-    this.#denseStreams = this.#streams.filter((_, i) => tracks[i].type === 'audio' || tracks[i].type === 'video');
+    this.#denseStreams = this.#streams.filter((_, i) => isDense(tracks[i].type));
     return this.#streams;
   }
 

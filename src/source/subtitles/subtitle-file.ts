@@ -31,8 +31,14 @@ export class SubtitleFile {
     this.#context = context;
     this.name = nameOfInput(uri);
     this.format = {
-      ...definedFields({ language, label, selectionFlags, roleFlags, textEncoding: encoding }),
-      ...definedFields({ containerMimeType: mimeType }),
+      ...definedFields({
+        language,
+        label,
+        selectionFlags,
+        roleFlags,
+        textEncoding: encoding,
+        containerMimeType: mimeType,
+      }),
       sampleMimeType: MimeType.TEXT_UNKNOWN,
       subsampleOffsetUs: 0,
       isSideLoaded: true,

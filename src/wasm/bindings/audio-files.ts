@@ -1,6 +1,6 @@
 import type { F64, Handle, I32 } from './types.js';
 
-/** assembly/extractors/audio/exports.ts */
+/** assembly/extractors/frame-file/exports.ts */
 export interface AudioFileExports {
   frameFileCreate(reader: Handle, tagQueue: Handle, endPosition: F64): Handle;
   frameFileRestart(parser: Handle, timeUs: F64, isInSync: I32): void;

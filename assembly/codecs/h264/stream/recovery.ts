@@ -1,5 +1,5 @@
 import { BitReader } from '../../../bits/bit-reader';
-import { SeiMessages } from '../../../extractors/elementary/sei-messages';
+import { SeiMessages } from '../../../extractors/elementary/video/sei-messages';
 import { Slice, SliceType } from './slice';
 import { readUnsigned } from './syntax';
 

@@ -1,5 +1,5 @@
 import { BitReader } from '../../../bits/bit-reader';
-import { NalType } from '../../../extractors/elementary/h264-syntax';
+import { NalType } from '../../../extractors/elementary/video/h264-syntax';
 import { ListModification, MarkingCommands } from './commands';
 import { ParameterSets } from './parameter-sets';
 import { MAX_QP, MAX_REFERENCES, Weighting } from './pps';

@@ -1,6 +1,6 @@
 import { BitReader } from '../../../bits/bit-reader';
 import { ByteBuffer, PADDING_BYTES } from '../../../bits/byte-buffer';
-import { findStartCode } from '../../../extractors/elementary/start-code-scan';
+import { findStartCode } from '../../../extractors/elementary/video/start-code-scan';
 
 const START_CODE_BYTES = 3;
 const VECTOR_BYTES = 16;

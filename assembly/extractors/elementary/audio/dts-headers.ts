@@ -1,6 +1,6 @@
 // What it takes to find the frames of DTS, ETSI TS 102 114. src/extractors/codecs/dts-header.ts reads the rest.
-import { loadU16, loadU32 } from '../../bits/big-endian';
-import { BitReader } from '../../bits/bit-reader';
+import { loadU16, loadU32 } from '../../../bits/big-endian';
+import { BitReader } from '../../../bits/bit-reader';
 import { DAMAGED, NEEDS_MORE } from './measured-frame-reader';
 
 export const EXTENSION_SYNC: u32 = 0x64582025;

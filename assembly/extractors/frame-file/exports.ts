@@ -1,7 +1,7 @@
 // The host's side of files of sync frames.
 import { keep } from '../../host/resources';
 import { SampleQueue } from '../../queue/sample-queue';
-import { SyncFrameReader } from '../elementary/sync-frame-reader';
+import { SyncFrameReader } from '../elementary/audio/sync-frame-reader';
 import { FrameFileParser } from './frame-file-parser';
 
 /** `tagQueue` takes the ID3 tags. It may be null. */

@@ -1,7 +1,7 @@
 // The AC-4 sync frame, ETSI TS 103 190-1 annex G.
-import { loadU16, loadU24 } from '../../bits/big-endian';
-import { BitReader } from '../../bits/bit-reader';
-import { SampleQueue } from '../../queue/sample-queue';
+import { loadU16, loadU24 } from '../../../bits/big-endian';
+import { BitReader } from '../../../bits/bit-reader';
+import { SampleQueue } from '../../../queue/sample-queue';
 import { SyncFrameReader } from './sync-frame-reader';
 
 /** Its lowest bit is set if a CRC ends the frame. */

@@ -1,7 +1,7 @@
 // AAC in LATM within an AudioSyncStream, ISO/IEC 14496-3 clauses 1.7.2 and 1.7.3.
-import { loadU24 } from '../../bits/big-endian';
-import { BitReader } from '../../bits/bit-reader';
-import { ByteBuffer } from '../../bits/byte-buffer';
+import { loadU24 } from '../../../bits/big-endian';
+import { BitReader } from '../../../bits/bit-reader';
+import { ByteBuffer } from '../../../bits/byte-buffer';
 import { SyncFrameReader } from './sync-frame-reader';
 
 const HEADER_BYTES = 3;

@@ -33,7 +33,7 @@ function apeSizeAt(header: usize): i32 {
 }
 
 /** Passes one tag at a time to a queue, in pieces, so that a tag of any size can go by. */
-export class Id3Tags {
+export class StreamTags {
   /** Without one, tags are skipped. */
   queue: SampleQueue | null = null;
   leftBytes: i32 = 0;

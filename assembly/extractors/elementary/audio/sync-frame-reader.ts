@@ -1,14 +1,14 @@
-import { ByteBuffer } from '../../bits/byte-buffer';
-import { KEY_FRAME } from '../../queue/sample-ring';
-import { ElementaryReader } from './elementary-reader';
-import { Id3Tags, tagHeaderBytesAt } from './id3-tags';
+import { ByteBuffer } from '../../../bits/byte-buffer';
+import { KEY_FRAME } from '../../../queue/sample-ring';
+import { ElementaryReader } from '../elementary-reader';
+import { StreamTags, tagHeaderBytesAt } from '../stream-tags';
 
 /**
  * The base of audio whose frames each start with a sync word and tell their size. It finds the frames among junk and
  * tags, and keeps the time. A codec reads a header and makes samples of a frame.
  */
 export abstract class SyncFrameReader extends ElementaryReader {
-  readonly tags: Id3Tags = new Id3Tags();
+  readonly tags: StreamTags = new StreamTags();
   /** Whether the pending bytes start where a frame is due. */
   isInSync: bool = false;
   /** Of all the frames so far, for an average bit rate. */

@@ -1,5 +1,5 @@
 // MPEG-4 Visual, ISO/IEC 14496-2 clause 6.2.
-import { SampleQueue } from '../../queue/sample-queue';
+import { SampleQueue } from '../../../queue/sample-queue';
 import { StartCodeReader } from './start-code-reader';
 
 /** Start codes, table 6-3. Those of video objects come before the layers'. */

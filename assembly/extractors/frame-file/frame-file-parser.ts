@@ -1,5 +1,5 @@
-import { ID3V1_BYTES } from '../elementary/id3-tags';
-import { SyncFrameReader } from '../elementary/sync-frame-reader';
+import { SyncFrameReader } from '../elementary/audio/sync-frame-reader';
+import { ID3V1_BYTES } from '../elementary/stream-tags';
 import { Parser } from '../parser';
 
 /** A file that is nothing but one elementary stream of sync frames. */

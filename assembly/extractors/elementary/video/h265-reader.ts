@@ -1,5 +1,5 @@
 // The byte stream format of ITU-T H.265, annex B.
-import { loadU16 } from '../../bits/big-endian';
+import { loadU16 } from '../../../bits/big-endian';
 import { captionsOfMessage, H265_HEADER_BYTES } from './caption-data';
 import { SeiMessages } from './sei-messages';
 import { StartCodeReader } from './start-code-reader';

@@ -1,6 +1,6 @@
-import { loadU32 } from '../../bits/big-endian';
-import { ElementaryReader } from './elementary-reader';
-import { DATA_ALIGNED } from './packet-stamps';
+import { loadU32 } from '../../../bits/big-endian';
+import { ElementaryReader } from '../elementary-reader';
+import { DATA_ALIGNED } from '../packet-stamps';
 
 /** What `measure` answers in place of a size. */
 export const NO_FRAME = 0;

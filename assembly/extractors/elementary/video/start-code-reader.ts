@@ -1,9 +1,9 @@
-import { ByteBuffer } from '../../bits/byte-buffer';
-import { MAX_SAMPLE_BYTES } from '../../queue/sample-queue';
-import { KEY_FRAME } from '../../queue/sample-ring';
+import { ByteBuffer } from '../../../bits/byte-buffer';
+import { MAX_SAMPLE_BYTES } from '../../../queue/sample-queue';
+import { KEY_FRAME } from '../../../queue/sample-ring';
+import { ElementaryReader } from '../elementary-reader';
+import { RANDOM_ACCESS } from '../packet-stamps';
 import { CaptionTracks } from './caption-tracks';
-import { ElementaryReader } from './elementary-reader';
-import { RANDOM_ACCESS } from './packet-stamps';
 import { findStartCode } from './start-code-scan';
 
 const START_CODE_BYTES = 3;

@@ -1,7 +1,7 @@
 // The MPEG-H audio stream (MHAS), ISO/IEC 23008-3 clause 14.
-import { loadU24 } from '../../bits/big-endian';
-import { BitReader } from '../../bits/bit-reader';
-import { KEY_FRAME } from '../../queue/sample-ring';
+import { loadU24 } from '../../../bits/big-endian';
+import { BitReader } from '../../../bits/bit-reader';
+import { KEY_FRAME } from '../../../queue/sample-ring';
 import { MeasuredFrameReader, NEEDS_MORE, NO_FRAME } from './measured-frame-reader';
 
 const enum PacketType {

@@ -1,9 +1,9 @@
 // Closed captions in video, ATSC A/53 part 4 clause 6.2.3 and A/72 part 1 clause 6.4.2. A sample of a caption track
 // is the three-byte entries of one cc_data(), at the time of its picture, and so in the pictures' decoding order.
-import { loadU16, loadU32 } from '../../bits/big-endian';
-import { PADDING_BYTES } from '../../bits/byte-buffer';
-import { SampleQueue } from '../../queue/sample-queue';
-import { KEY_FRAME } from '../../queue/sample-ring';
+import { loadU16, loadU32 } from '../../../bits/big-endian';
+import { PADDING_BYTES } from '../../../bits/byte-buffer';
+import { SampleQueue } from '../../../queue/sample-queue';
+import { KEY_FRAME } from '../../../queue/sample-ring';
 import { SeiMessages } from './sei-messages';
 
 /** The sizes of a NAL unit's header. */

@@ -1,7 +1,7 @@
 // DTS-UHD, ETSI TS 103 491.
-import { loadU32 } from '../../bits/big-endian';
-import { BitReader } from '../../bits/bit-reader';
-import { KEY_FRAME } from '../../queue/sample-ring';
+import { loadU32 } from '../../../bits/big-endian';
+import { BitReader } from '../../../bits/bit-reader';
+import { KEY_FRAME } from '../../../queue/sample-ring';
 import { passesHeaderCrc } from './dts-headers';
 import { DAMAGED, MeasuredFrameReader, NEEDS_MORE, NO_FRAME, SYNC_WORD_BYTES } from './measured-frame-reader';
 

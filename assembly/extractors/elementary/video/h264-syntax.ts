@@ -1,6 +1,6 @@
 // The units of ITU-T H.264 and their bits.
-import { BitReader } from '../../bits/bit-reader';
-import { PADDING_BYTES } from '../../bits/byte-buffer';
+import { BitReader } from '../../../bits/bit-reader';
+import { PADDING_BYTES } from '../../../bits/byte-buffer';
 
 /** nal_unit_type, table 7-1. */
 export const enum NalType {

@@ -1,6 +1,6 @@
 // Opus with a control header before each packet, as Xiph's draft for MPEG-2 transport streams has it.
-import { loadU16 } from '../../bits/big-endian';
-import { opusFrames } from '../ogg/packet-durations';
+import { loadU16 } from '../../../bits/big-endian';
+import { opusFrames } from '../../ogg/packet-durations';
 import { SyncFrameReader } from './sync-frame-reader';
 
 const PREFIX = 0x3ff;

@@ -1,6 +1,6 @@
 // MPEG audio: ISO/IEC 11172-3 and 13818-3 clause 2.4.1.3, and the lower rates of MPEG-2.5.
-import { loadU32 } from '../../bits/big-endian';
-import { SampleQueue } from '../../queue/sample-queue';
+import { loadU32 } from '../../../bits/big-endian';
+import { SampleQueue } from '../../../queue/sample-queue';
 import { SyncFrameReader } from './sync-frame-reader';
 
 const HEADER_BYTES = 4;

@@ -1,6 +1,6 @@
 // AC-3 and E-AC-3 sync frames, ETSI TS 102 366 clauses 4.3 and E.1.2.
-import { loadU16, loadU24 } from '../../bits/big-endian';
-import { SampleQueue } from '../../queue/sample-queue';
+import { loadU16, loadU24 } from '../../../bits/big-endian';
+import { SampleQueue } from '../../../queue/sample-queue';
 import { SyncFrameReader } from './sync-frame-reader';
 
 const HEADER_BYTES = 7;

@@ -1,6 +1,6 @@
 // The Audio Data Transport Stream, ISO/IEC 14496-3 clause 1.A.2.2.
-import { loadU16, loadU24 } from '../../bits/big-endian';
-import { SampleQueue } from '../../queue/sample-queue';
+import { loadU16, loadU24 } from '../../../bits/big-endian';
+import { SampleQueue } from '../../../queue/sample-queue';
 import { SyncFrameReader } from './sync-frame-reader';
 
 const HEADER_BYTES = 7;

@@ -1,5 +1,5 @@
 // MPEG-2 video, ITU-T H.262 clause 6.2, and MPEG-1 video, which has no extensions.
-import { SampleQueue } from '../../queue/sample-queue';
+import { SampleQueue } from '../../../queue/sample-queue';
 import { captionsOfUserData } from './caption-data';
 import { StartCodeReader } from './start-code-reader';
 

@@ -1,5 +1,5 @@
-import { emit } from '../../host/env';
-import { SampleQueue } from '../../queue/sample-queue';
+import { emit } from '../../../host/env';
+import { SampleQueue } from '../../../queue/sample-queue';
 import { writeCaptions } from './caption-data';
 
 /** Its subject is the queue of a caption track that has data and no format. */

@@ -1,6 +1,6 @@
 // DTS and DTS-HD, ETSI TS 102 114.
-import { loadU32 } from '../../bits/big-endian';
-import { KEY_FRAME } from '../../queue/sample-ring';
+import { loadU32 } from '../../../bits/big-endian';
+import { KEY_FRAME } from '../../../queue/sample-ring';
 import { DtsPart, EXTENSION_SYNC, isCoreSync } from './dts-headers';
 import { DAMAGED, MeasuredFrameReader, NEEDS_MORE, NO_FRAME, SYNC_WORD_BYTES } from './measured-frame-reader';
 
