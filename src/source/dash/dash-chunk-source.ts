@@ -144,7 +144,7 @@ export class DashChunkSource implements ChunkSource<DashChunk> {
     if (segment && previous?.format === format && (segment.startUs + segment.endUs) / 2 < previous.endUs) {
       segment = index.at(segment.ordinal + 1);
     }
-    if (segment) return isInPeriod(segment, period) ? segment : 'end';
+    if (segment) return isInPeriod(index, segment, period) ? segment : 'end';
     return isOver || view.isComplete ? 'end' : undefined;
   }
 

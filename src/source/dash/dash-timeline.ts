@@ -13,13 +13,12 @@ import {
 } from './availability.js';
 import type { ManifestTracker } from './manifest-tracker.js';
 import type { Manifest, Period } from './manifest.js';
+import { MAX_LEAD_IN_US } from './rough-lengths.js';
 
 // Media3's figures.
 const DEFAULT_TARGET_OFFSET_MS = 30_000;
 /** How far the default position keeps from the start of a window, which is about to expire. */
 const START_MARGIN_US = 5_000_000;
-/** On-demand media that starts later than this is a piece of something longer, and counts from its first segment. */
-const MAX_LEAD_IN_US = 500_000;
 
 /** One window. `inUse` are periods that are playing, which stay in it although they may have expired. */
 export function buildTimeline(mediaItem: MediaItem, tracker: ManifestTracker, inUse: readonly Period[]): Timeline {

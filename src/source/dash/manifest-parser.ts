@@ -10,6 +10,7 @@ import { type BaseUrl, parseBaseUrls } from './base-urls.js';
 import { parseEventStream } from './event-stream.js';
 import type { AdaptationSet, Manifest, Period } from './manifest.js';
 import { parseFormats } from './representation-format.js';
+import { reconcileLengths } from './rough-lengths.js';
 import { parseSegmentInfo, SegmentBudget } from './segment-info.js';
 
 const SWITCHING_SCHEME = 'urn:mpeg:dash:adaptation-set-switching:2016';
@@ -43,7 +44,9 @@ export function parseManifest(text: string, uri: string): Manifest {
       adaptationSets: parseAdaptationSets(element, parseBaseUrls(element, baseUrls), budget, durationUs),
       eventStreams: childrenOf(element, 'EventStream').map((stream) => parseEventStream(stream, text)),
     };
-    return isDynamic || durationUs !== undefined ? period : withDurationOfSegments(period, element);
+    if (isDynamic) return period;
+    if (durationUs === undefined) return withDurationOfSegments(period, element);
+    return period.isCut ? period : reconcileLengths(period, durationUs);
   });
   const playable = periods.filter(({ adaptationSets }) => adaptationSets.length);
   if (!playable.length) throw nothingToPlay(mpd);

@@ -29,6 +29,8 @@ export interface SegmentIndexOptions<R extends Run> {
   /** In order of time. */
   readonly runs: readonly R[];
   readonly timescale: number;
+  /** Whether it is a list with one length for all, which their samples keep to only roughly. It then has one run. */
+  readonly isNominal?: boolean;
   locate(ordinal: number, run: R): Resource;
 }
 
@@ -42,6 +44,10 @@ export class SegmentIndex<R extends Run = Run> {
     const last = options.runs.at(-1);
     this.#options = options;
     this.count = last ? last.firstOrdinal + last.count : 0;
+  }
+
+  get isNominal(): boolean {
+    return this.#options.isNominal ?? false;
   }
 
   /** `Infinity` if it repeats without end, and `undefined` if it is empty. */
@@ -74,6 +80,16 @@ export class SegmentIndex<R extends Run = Run> {
 
   resourceOf({ ordinal }: Segment): Resource {
     return this.#options.locate(ordinal, this.#runOf(ordinal));
+  }
+
+  /**
+   * The same nominal segments, with the last one starting at `durationUs`. It may be of any length, so this errs on the
+   * late side, and a seek lands early.
+   */
+  spreadOver(durationUs: number): SegmentIndex<R> {
+    const { runs, timescale } = this.#options;
+    const durationTicks = ((durationUs / US_PER_SECOND) * timescale) / Math.max(1, this.count - 1);
+    return new SegmentIndex({ ...this.#options, runs: [{ ...runs[0], durationTicks }] });
   }
 
   #runOf(ordinal: number): R {

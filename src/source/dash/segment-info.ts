@@ -104,7 +104,8 @@ class StatedSegments {
     this.#budget.take(urls.length);
     const resources = urls.map((url) => resourceOf(url, 'media', 'mediaRange'));
     const runs = this.#runs(resources.length, periodDurationUs);
-    return new SegmentIndex({ runs, timescale: this.timescale, locate: (ordinal) => resources[ordinal] });
+    const isNominal = !this.#child('SegmentTimeline');
+    return new SegmentIndex({ runs, timescale: this.timescale, isNominal, locate: (ordinal) => resources[ordinal] });
   }
 
   /** For at most `maxCount` segments. */

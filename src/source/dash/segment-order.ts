@@ -12,12 +12,14 @@ export function cutUsOf({ durationUs = Infinity, isCut }: Period): number {
   return isCut ? durationUs : durationUs + ROUNDING_US;
 }
 
-export function isInPeriod({ startUs, endUs }: Segment, period: Period): boolean {
+export function isInPeriod(index: SegmentIndex, { ordinal, startUs, endUs }: Segment, period: Period): boolean {
+  // The last of a list is there for a reason, and may start sooner than its number says.
+  if (index.isNominal && ordinal === index.count - 1 && startUs < cutUsOf(period)) return true;
   return startUs < (period.durationUs ?? Infinity) - TIME_TOLERANCE_US || endUs <= cutUsOf(period);
 }
 
 /** Those from `positionUs` on. There may be no end to them. */
 export function* segmentsFrom(index: SegmentIndex, period: Period, positionUs: number): Generator<Segment> {
   let segment = index.from(positionUs + TIME_TOLERANCE_US);
-  for (; segment && isInPeriod(segment, period); segment = index.at(segment.ordinal + 1)) yield segment;
+  for (; segment && isInPeriod(index, segment, period); segment = index.at(segment.ordinal + 1)) yield segment;
 }

@@ -90,6 +90,31 @@ describe('segments', () => {
     expect([await rig.playAll(), rig.player.getDuration()]).toEqual(['50000-52000', 2000]);
   });
 
+  it.each([50_000, 1000])('all play where a recording starts at %i ms and states only its length', async (startMs) => {
+    const rig = new DashRig(onDemand(3, audioSet(byTime(`<S t="${startMs}" d="1000" r="2"/>`))));
+    expect([await rig.playAll(), rig.player.getDuration()]).toEqual([`${startMs}-${startMs + 3000}`, 3000]);
+  });
+
+  /** A list that says 1 s for each, of segments between `cutsMs`. */
+  function roughList(cutsMs) {
+    const urls = cutsMs.slice(1).map((_, n) => `<SegmentURL media="s${n}"/>`);
+    const body = `<SegmentList duration="1"><Initialization sourceURL="init"/>${urls.join('')}</SegmentList>`;
+    return new DashRig((uri) => {
+      if (uri === MPD_URI) return onDemand(cutsMs.at(-1) / 1000, audioSet(body));
+      const n = /s(\d+)$/.exec(uri)?.[1];
+      return n && segment(cutsMs[n], cutsMs[+n + 1] - cutsMs[n]);
+    });
+  }
+
+  it('include the last of a list, which starts sooner than its number says', async () => {
+    expect(await roughList([0, 900, 1900, 2900, 3000]).playAll()).toBe('0-3000');
+  });
+
+  it.each([0, 2200, 4400, 5500, 6200])('of a list that are longer than stated play from %i ms', async (startMs) => {
+    const rig = roughList([0, 1500, 3000, 4500, 6000, 6500]);
+    expect(await rig.playAll([{ uri: MPD_URI, startPositionMs: startMs }])).toBe(`${startMs}-6500`);
+  });
+
   it('come as MPEG-TS, with sound among the pictures', async () => {
     const set = `<AdaptationSet mimeType="video/mp2t" codecs="avc1.4d401e,mp4a.40.2"><Representation>
       <SegmentList duration="10"><SegmentURL media="s"/></SegmentList></Representation></AdaptationSet>`;
