@@ -56,6 +56,7 @@ export type {
 export * from './extractors/ac3/index.js';
 export * from './extractors/ac4/index.js';
 export * from './extractors/adts/index.js';
+export * from './extractors/aiff/index.js';
 export type { TimestampAdjuster } from './extractors/timestamp-adjuster.js';
 export { defaultExtractors } from './extractors/default-extractors.js';
 export { flacExtractor } from './extractors/flac/index.js';

@@ -28,6 +28,7 @@ async function rawH264Files() {
 
 const CONTAINERS = {
   wav: { files: () => [...filesLike(/\.wav$/), ...built(wavFiles())], headers: FOUR_LETTERS },
+  aiff: { files: () => filesLike(/\.aif[fc]$/), headers: FOUR_LETTERS },
   flac: { files: () => plainAndTagged(filesLike(/\.flac$/)), headers: /\xff\xf8|fLaC/g, repair: repairFlacFrames },
   mp4: {
     files: () => filesLike(/^(mp4|ac3|aac)\/(?!.*(fragm|encry|truehd)).*\.(mp4|m4a|mov)$/),

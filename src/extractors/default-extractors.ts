@@ -1,6 +1,7 @@
 import { ac3Extractor } from './ac3/index.js';
 import { ac4Extractor } from './ac4/index.js';
 import { adtsExtractor } from './adts/index.js';
+import { aiffExtractor } from './aiff/index.js';
 import type { ExtractorFactory } from './extractor.js';
 import { flacExtractor, headlessFlacExtractor } from './flac/index.js';
 import { h264Extractor } from './h264/index.js';
@@ -15,6 +16,7 @@ import { wavExtractor } from './wav/index.js';
 export function defaultExtractors(): ExtractorFactory[] {
   return [
     wavExtractor(),
+    aiffExtractor(),
     flacExtractor(),
     fragmentedMp4Extractor(),
     mp4Extractor(),

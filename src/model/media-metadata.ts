@@ -25,7 +25,7 @@ export interface ReplayGain {
 
 /** One tag as the media has it. */
 export interface MetadataEntry {
-  readonly scheme: 'id3v1' | 'id3v2' | 'mp4' | 'vorbis' | 'matroska' | 'riff' | 'icy' | 'lame' | 'ape';
+  readonly scheme: 'id3v1' | 'id3v2' | 'mp4' | 'vorbis' | 'matroska' | 'riff' | 'aiff' | 'icy' | 'lame' | 'ape';
   /** Such as `TIT2`, `©nam` or `TITLE`. */
   readonly key: string;
   /** What tells entries of one key apart, such as the description of a TXXX frame or the owner of a PRIV frame. */

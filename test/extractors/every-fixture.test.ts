@@ -6,7 +6,7 @@ import { fixtureBytes, fixturePath } from '../support/fixtures.js';
 import { seededRandom } from '../support/random.js';
 import { samplesInPieces, samplesOf } from '../support/reading.js';
 
-const MEDIA = /\.(aac|e?ac3|flac|h264|m2ts|m4a|mk[av]|mov|mp[234]|og[agv]|opus|ts|wav|webm)$/;
+const MEDIA = /\.(aac|aif[fc]|e?ac3|flac|h264|m2ts|m4a|mk[av]|mov|mp[234]|og[agv]|opus|ts|wav|webm)$/;
 const names = readdirSync(fixturePath(''), { recursive: true }).filter((name) => MEDIA.test(name));
 
 describe.each(names)('%s', (name) => {
