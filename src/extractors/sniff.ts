@@ -8,9 +8,9 @@ export async function sniff(input: ExtractorInput, extractors: readonly Extracto
     if (await extractor.sniff(input)) return extractor;
   }
   // Only a failure needs this code, and it is the same failure if the code does not load.
-  const describer = await import('./describe-text.js').catch(() => undefined);
-  const kind = describer?.describeText(await input.peek(describer.DESCRIBED_BYTES));
-  if (kind) throw unsupportedContainer(`not media, but ${kind}`);
+  const describer = await import('./describe-unknown.js').catch(() => undefined);
+  const kind = describer?.describeUnknown(await input.peek(describer.DESCRIBED_BYTES));
+  if (kind) throw unsupportedContainer(kind);
   const names = [...new Set(extractors.map(({ name }) => name))].join(', ');
   throw unsupportedContainer(`not media in a known container (${names})`);
 }

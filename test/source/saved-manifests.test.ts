@@ -95,6 +95,8 @@ it.each([
   ['album.m3u', 'Music\\01 Intro.mp3\r\n', /plain M3U playlist/],
   ['radio.pls', '\ufeff[playlist]\nFile1=http://127.0.0.1/live\n', /PLS playlist/],
   ['song.mp3', PAGE, /a web page/],
+  ['film.mp4', 'RIFF\0\0\0\0AVI LIST', /it is AVI, which is not supported/],
+  ['memo.amr', '#!AMR\n', /it is AMR/],
 ])('says what %s is: %j', async (name, text, message) => {
   const path = join(saved({ [name]: text }), name);
 
