@@ -4,7 +4,7 @@ import { ByteBuffer } from '../../bits/byte-buffer';
 import { ElementaryReader } from '../elementary/elementary-reader';
 import { DATA_ALIGNED, HAS_TIME, RANDOM_ACCESS } from '../elementary/packet-stamps';
 import { PayloadReader, RANDOM_ACCESS_POINT, STUFFED, UNIT_START } from './payload-reader';
-import { MAX_GAP_TICKS, StreamClock, ticksToUs, TimestampAdjuster, unwrap, usToTicks } from './timestamp-adjuster';
+import { StreamClock, ticksToUs, TimestampAdjuster, unwrap, usToTicks } from './timestamp-adjuster';
 
 const START_CODE = 1;
 const PADDING_STREAM = 0xbe;
@@ -203,7 +203,7 @@ export class PesReader extends PayloadReader {
     if (this.isSparse) return ticksToUs(this.adjuster.adjustSparse(pts));
     const hasDts = (load<u8>(header, 7) & DTS_BIT) != 0 && sizeBytes >= FIXED_HEADER_BYTES + 2 * STAMP_BYTES;
     let delayTicks = hasDts ? unwrap(pts - loadStamp(header + FIXED_HEADER_BYTES + STAMP_BYTES), 0) : 0;
-    if (abs(delayTicks) > MAX_GAP_TICKS) delayTicks = 0;
+    if (!this.adjuster.isCredibleDelay(pts, delayTicks)) delayTicks = 0;
     const decodeTicks = this.adjuster.adjust(this.clock, pts - delayTicks, usToTicks(this.readerEndUs()));
     this.countedEndUs = -Infinity;
     return ticksToUs(decodeTicks + delayTicks);

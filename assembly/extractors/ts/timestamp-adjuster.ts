@@ -9,7 +9,9 @@ const MAX_BACK_TICKS: f64 = 0.5 * TICKS_PER_SECOND;
 /** Sound is played whole, so what overlaps at a join puts it behind the picture by as much. */
 const MAX_OVERLAP_TICKS: f64 = 0.1 * TICKS_PER_SECOND;
 /** A gap up to this is one in the media. */
-export const MAX_GAP_TICKS: f64 = 10 * TICKS_PER_SECOND;
+const MAX_GAP_TICKS: f64 = 10 * TICKS_PER_SECOND;
+/** With reordering, the pictures that follow a still one are decoded before it has been shown for its time. */
+const MAX_STILL_TICKS: f64 = 600 * TICKS_PER_SECOND;
 /** A stream that is further behind the others has stopped. */
 const MAX_LAG_TICKS: f64 = 2 * TICKS_PER_SECOND;
 
@@ -62,6 +64,13 @@ export class TimestampAdjuster extends Resource {
   adjustSparse(stampTicks: f64): f64 {
     if (!this.hasOffset) this.start(stampTicks);
     return unwrap(stampTicks + this.offsetTicks, this.nowTicks);
+  }
+
+  /** Whether a DTS that lies `delayTicks` before its PTS can be right. A distant one must go on from the other stamps. */
+  isCredibleDelay(ptsTicks: f64, delayTicks: f64): bool {
+    if (abs(delayTicks) <= MAX_GAP_TICKS) return true;
+    if (delayTicks < 0 || delayTicks > MAX_STILL_TICKS) return false;
+    return !this.hasStamp || abs(this.adjustSparse(ptsTicks - delayTicks) - this.nowTicks) <= MAX_GAP_TICKS;
   }
 
   /** For the decoding stamps of audio and video. `endTicks` is where the stream's samples end, or `-Infinity`. */

@@ -68,6 +68,18 @@ describe('the clock', () => {
     expect(video[10].timeUs).toBe(5_000_000);
   });
 
+  it('keeps a long still, whose next picture is decoded before it', async () => {
+    const writer = new TsWriter().tables(VIDEO, AUDIO);
+    const timesUs = [0, 100_000, 200_000, 25_000_000, 25_100_000, 25_200_000];
+    for (let nowUs = 0; nowUs < 25_200_000; nowUs += 100_000) {
+      const timeUs = timesUs[timesUs.indexOf(nowUs) + 1 || -1];
+      if (timeUs) writer.pes(VIDEO_PID, timeUs, join(Nal.parameterSets, Nal.idr([1])), { decodeUs: nowUs });
+      writer.pes(AUDIO_PID, nowUs, adtsFrame([payload(20)]));
+    }
+    const [video] = await samplesOf(writer.bytes);
+    expect(video.map(({ timeUs }) => timeUs)).toEqual(timesUs.slice(1));
+  });
+
   it('is not moved by one wrong stamp', async () => {
     const writer = new TsWriter().tables(VIDEO);
     const picture = join(Nal.parameterSets, Nal.idr([1]));

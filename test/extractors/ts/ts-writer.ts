@@ -25,6 +25,12 @@ export const Nal = {
   predicted: (body) => nal([0x41, 0x9a], body),
 };
 
+function stampOf(prefix, timeUs) {
+  const ticks = Math.round(timeUs * 0.09) % 2 ** 33;
+  const parts = [Math.floor(ticks / 2 ** 30), Math.floor(ticks / 2 ** 15) % 2 ** 15, ticks % 2 ** 15];
+  return packBits([prefix, 4], ...parts.map((p, i) => [2 * p + 1, i ? 16 : 4]));
+}
+
 export class TsWriter {
   packets = [];
   #counters = new Map();
@@ -48,12 +54,11 @@ export class TsWriter {
   }
 
   /** `maxPayloadBytes` below 184 spreads the packet thinly. */
-  pes(pid, timeUs, data, { isRandomAccess = false, maxPayloadBytes = 184 } = {}) {
-    const ticks = Math.round(timeUs * 0.09) % 2 ** 33;
-    const parts = [Math.floor(ticks / 2 ** 30), Math.floor(ticks / 2 ** 15) % 2 ** 15, ticks % 2 ** 15];
-    const stamp = timeUs === undefined ? [] : packBits([2, 4], ...parts.map((p, i) => [2 * p + 1, i ? 16 : 4]));
+  pes(pid, timeUs, data, { isRandomAccess = false, maxPayloadBytes = 184, decodeUs = undefined } = {}) {
+    const flags = timeUs === undefined ? 0 : decodeUs === undefined ? 2 : 3;
+    const stamp = join(flags ? stampOf(flags, timeUs) : [], flags === 3 ? stampOf(1, decodeUs) : []);
     const length = pid % 2 ? 3 + stamp.length + data.length : 0; // Video is on even PIDs.
-    const header = [0, 0, 1, length ? 0xc0 : 0xe0, length >> 8, length, 0x80, stamp.length ? 0x80 : 0, stamp.length];
+    const header = [0, 0, 1, length ? 0xc0 : 0xe0, length >> 8, length, 0x80, flags << 6, stamp.length];
     return this.#unit(pid, join(header, stamp, data), maxPayloadBytes, isRandomAccess);
   }
 

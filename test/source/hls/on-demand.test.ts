@@ -54,6 +54,13 @@ describe('segments', () => {
     expectSound(await new HlsRig({ ...files, 'main.m3u8': four }).start().play(), fourSound);
   });
 
+  it('follows stamps that lag behind the playlist and catch up, as around a still picture', async () => {
+    const long = Buffer.concat([packedSegment(1), ...range(24, 2).map(bareSegment)]);
+    const main = onDemand('#EXTINF:25.6,', '0.aac', '#EXTINF:1.024,', 'long.aac', listed([26]));
+    const rig = new HlsRig({ 'main.m3u8': main, 'long.aac': long }).start();
+    expectSound(await rig.play(), await soundOf(range(27)));
+  });
+
   it('goes straight on at a discontinuity', async () => {
     const main = onDemand(listed([0, 1]), '#EXT-X-DISCONTINUITY', listed([5, 6]));
     expectSound(await new HlsRig({ 'main.m3u8': main }).start().play(), await soundOf([0, 1, 5, 6]));

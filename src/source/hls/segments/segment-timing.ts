@@ -112,8 +112,10 @@ export function unwrapUs(timeUs: number): number {
 function driftAfter(last: Anchor, proposedUs: number): number | undefined {
   const driftUs = unwrapUs(last.offsetUs - proposedUs);
   const stepUs = driftUs - last.driftUs;
-  const maxBackStepUs = Math.max(MIN_BACK_STEP_US, 0.9 * (last.segment.endUs - last.segment.startUs));
-  return stepUs > -maxBackStepUs && stepUs < MAX_STEP_US ? driftUs : undefined;
+  const lastLengthUs = last.segment.endUs - last.segment.startUs;
+  // After a still picture, decoding stamps lag behind the playlist by its length, and then catch up.
+  const maxBackStepUs = Math.max(MIN_BACK_STEP_US, 0.9 * lastLengthUs, lastLengthUs - MIN_BACK_STEP_US);
+  return stepUs > -maxBackStepUs && (stepUs < MAX_STEP_US || driftUs < MAX_DRIFT_US) ? driftUs : undefined;
 }
 
 function driftBeside(anchor: Anchor, segment: TimedSegment, proposedUs: number): number | undefined {
