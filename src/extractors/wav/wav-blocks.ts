@@ -1,4 +1,4 @@
-import { PlaybackError } from '../../model/errors.js';
+import { ErrorCode, PlaybackError } from '../../model/errors.js';
 import type { Format } from '../../model/format.js';
 import { SampleFlag } from '../../model/sample.js';
 import { US_PER_SECOND } from '../../model/time.js';
@@ -74,15 +74,15 @@ export class WavBlocks implements Extractor {
   }
 
   async #startNextPart(input: ExtractorInput): Promise<boolean> {
-    const hasNext = this.#partIndex + 1 < this.#parts.length || (await this.#findNextPart(input));
+    const hasNext = this.#partIndex + 1 < this.#parts.length || (await this.#findNextPart(input, true));
     if (hasNext) input.seek(this.#parts[++this.#partIndex].dataStart);
     input.keepFrom(undefined);
     this.#reportSeekMap(input);
     return hasNext;
   }
 
-  /** Whatever is wrong after a file, its sound can still be played. */
-  async #findNextPart(input: ExtractorInput): Promise<boolean> {
+  /** Whatever is wrong after a file, its sound is played. What could not be loaded is tried again when it `isDue`. */
+  async #findNextPart(input: ExtractorInput, isDue = false): Promise<boolean> {
     const last = this.#parts[this.#parts.length - 1];
     try {
       const header = this.#hasAllParts ? undefined : await readNextHeader(input, last);
@@ -90,7 +90,10 @@ export class WavBlocks implements Extractor {
       this.#hasAllParts = !header;
     } catch (thrown) {
       if (!(thrown instanceof PlaybackError)) throw thrown;
-      this.#hasAllParts = true;
+      const isUnread = thrown.errorCode < ErrorCode.IO_READ_POSITION_OUT_OF_RANGE && input.sizeBytes !== undefined;
+      if (isUnread && isDue) throw thrown;
+      this.#hasAllParts = !isUnread;
+      return false;
     }
     return !this.#hasAllParts;
   }

@@ -1,4 +1,4 @@
-import { openMedia } from 'exowasm';
+import { ErrorCode, openMedia, PlaybackError } from 'exowasm';
 import { FakeDataSet } from 'exowasm/testing';
 import { describe, expect, it } from 'vitest';
 import { fixtureBytes } from '../../support/fixtures.js';
@@ -131,6 +131,36 @@ describe('joined WAV files', () => {
     expect(await withMedia(joined, (media) => media.durationUs)).toBe(1_000_000);
     expect(await samplesOf(joined)).toEqual([wanted]);
     expect(await samplesInPieces(joined, { seed: 2 })).toEqual([wanted]);
+  });
+
+  describe('where the network fails at the seam', () => {
+    const long = riff(fmt(), chunk('data', new Uint8Array(100 * 32_000)));
+    const timesUs = ([samples]) => samples.map(({ timeUs }) => timeUs);
+
+    function withOutage({ endsOnceOpen }, use) {
+      let isDown = true;
+      const beforeRead = (_uri, position) => {
+        if (position >= long.length && isDown) throw new PlaybackError(ErrorCode.IO_NO_PERMISSION, 'no');
+      };
+      const set = new FakeDataSet({ media: join(long, clean) }, { beforeRead, chunkBytes: () => long.length / 4 });
+      const onOpen = (media) => {
+        isDown = !endsOnceOpen;
+        return use(media);
+      };
+      return withMedia('media', onOpen, { dataSourceFactory: set.factory });
+    }
+
+    it('go on if it failed only on opening', () =>
+      withOutage({ endsOnceOpen: true }, async (media) =>
+        expect(timesUs(await collectSamples(media)).at(-1)).toBe(100_200_000),
+      ));
+
+    it('play the first, and then say so', () =>
+      withOutage({ endsOnceOpen: false }, async (media) => {
+        const error = await collectSamples(media).catch((thrown) => thrown);
+        expect(error.errorCode).toBe(ErrorCode.IO_NO_PERMISSION);
+        expect(timesUs(error.tracks).at(-1)).toBe(99_900_000);
+      }));
   });
 
   it('seek to the frame, in either direction', () =>
