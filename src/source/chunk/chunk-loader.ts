@@ -22,6 +22,10 @@ const MAX_UNASKED_BYTES = 16 * 1024 * 1024;
 const MAX_FAILURES_IN_A_ROW = 32;
 /** A live segment may be listed before every server has it. */
 const LIVE_RETRY_DELAYS_US = [500_000, 1_000_000, 2_000_000];
+/** Of one seek, to chunks before one that starts later than its manifest says. */
+const MAX_STEPS_BACK = 3;
+/** Containers round times, and reordered pictures start a little after their chunk. */
+const MAX_LATENESS_US = 100_000;
 
 export interface ChunkLoaderOptions {
   context: SourceContext;
@@ -56,19 +60,23 @@ export class ChunkLoader {
   readonly #cancelledFormats = new Set<Format>();
   #failureCount = 0;
   #liveRetryCount = 0;
+  /** The time that the first chunk must hold. */
+  #firstPositionUs: number;
+  #stepsBackLeft = MAX_STEPS_BACK;
 
   constructor(options: ChunkLoaderOptions) {
     this.#options = options;
+    this.#firstPositionUs = options.targetUs - options.leadInUs;
     this.cancellation.onCancel(() => this.#waits.cancel());
   }
 
   /** Tries one chunk, and resolves with `false` at the end. It rejects where there is no way on, or when cancelled. */
   async loadNext(choice: FormatChoice, info: LoadingInfo): Promise<boolean> {
-    const { source, queue, reader, targetUs, leadInUs } = this.#options;
+    const { source, queue, reader, targetUs } = this.#options;
     if (queue.truncate(choice.chunksToKeep(this.#state(info)))) reader.endRun();
     const format = choice.choose(this.#state(info));
     const { previous } = queue;
-    const positionUs = previous?.endUs ?? targetUs - leadInUs;
+    const positionUs = previous?.endUs ?? this.#firstPositionUs;
     const request = { format, previous, positionUs, targetUs: previous?.endUs ?? targetUs };
     const cancellation = new Cancellation();
     const stopListening = this.cancellation.onCancel(() => cancellation.cancel());
@@ -138,10 +146,26 @@ export class ChunkLoader {
 
   #onSamples(): Promise<void> | undefined {
     const download = this.#download;
-    this.#options.onProgress();
+    if (download && !download.cancellation.isCancelled && this.#stepsBack()) download.cancellation.cancel();
+    else this.#options.onProgress();
     if (!download || download.cancellation.isCancelled) return undefined;
     if (download.transfer.loadedBytes - download.askedAtBytes < MAX_UNASKED_BYTES) return undefined;
     return new Promise((resolve) => (download.resume = resolve));
+  }
+
+  /** Whether the first chunk of a seek has turned out to start too late for it, so that an earlier one is to come first. */
+  #stepsBack(): boolean {
+    if (!this.#stepsBackLeft) return false;
+    const { source, queue, tracks, targetUs } = this.#options;
+    const startUs = queue.loading?.startUs ?? 0;
+    const firstUs = tracks.leadingFirstUs;
+    if (firstUs === undefined || queue.previous || startUs <= 0 || startUs > this.#firstPositionUs) return false;
+    const latenessUs = firstUs - startUs;
+    const isLive = source.availableDurationUs?.(targetUs) !== undefined;
+    if (firstUs <= targetUs || latenessUs <= MAX_LATENESS_US || isLive || !queue.canCancel) return false;
+    this.#firstPositionUs = Math.min(startUs - MAX_LATENESS_US, this.#firstPositionUs - latenessUs);
+    this.#stepsBackLeft--;
+    return true;
   }
 
   /** Throws `error` if there is nothing else to try. The samples that came before it stay. */

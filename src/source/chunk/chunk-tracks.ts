@@ -42,6 +42,11 @@ export class ChunkTracks {
     return (this.#dense.find(({ type }) => type === 'video') ?? this.#dense.at(0) ?? this.#selected?.at(0))?.type;
   }
 
+  /** The time of the first sample that is held of the sound or pictures that the stream is mostly loaded for. */
+  get leadingFirstUs(): number | undefined {
+    return this.#dense.find(({ type }) => type === this.leadingType)?.queue?.firstTimeUs;
+  }
+
   get found(): FoundTrack[] {
     return [...this.#tracks.values()].flatMap(({ type, ordinal, queue }) =>
       queue?.format ? [{ type, ordinal, format: queue.format }] : [],

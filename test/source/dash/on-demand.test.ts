@@ -115,6 +115,20 @@ describe('segments', () => {
     expect(await rig.playAll([{ uri: MPD_URI, startPositionMs: startMs }])).toBe(`${startMs}-6500`);
   });
 
+  it.each([
+    [23_000, ['n2', 'n1', 'n2', 'n3']],
+    [27_000, ['n2', 'n3']],
+  ])('that start later than their numbers say play from %i ms', async (startMs, uris) => {
+    const cutsMs = [0, 12_000, 24_000, 34_000, 40_000];
+    const manifest = onDemand(40, audioSet(byNumber().replace('duration="1000"', 'duration="10000"')));
+    const rig = new DashRig((uri) => {
+      const n = /n(\d+)$/.exec(uri)?.[1];
+      return uri === MPD_URI ? manifest : n && segment(cutsMs[n], cutsMs[+n + 1] - cutsMs[n]);
+    });
+    expect(await rig.playAll([{ uri: MPD_URI, startPositionMs: startMs }])).toBe(`${startMs}-40000`);
+    expect(rig.uris.filter((uri) => uri.startsWith('n'))).toEqual(uris);
+  });
+
   it('come as MPEG-TS, with sound among the pictures', async () => {
     const set = `<AdaptationSet mimeType="video/mp2t" codecs="avc1.4d401e,mp4a.40.2"><Representation>
       <SegmentList duration="10"><SegmentURL media="s"/></SegmentList></Representation></AdaptationSet>`;
