@@ -111,6 +111,7 @@ export class DataSourceInput implements ExtractorInput {
   async #pull(): Promise<void> {
     const { source, uri, headers } = this.#options;
     const held = this.#held;
+    if (!(this.#position >= 0)) throw malformedContainer(`it points to byte ${this.#position}`);
     const isNear = this.#position >= held.start && this.#position - held.end <= MAX_SKIP_BYTES[this.access];
     if (isNear) held.keepFrom(this.#firstNeededPosition());
     else {

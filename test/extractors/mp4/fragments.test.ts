@@ -37,6 +37,14 @@ describe('indexes', () => {
     }
   });
 
+  it('does without a sidx box whose first offset is past any file', async () => {
+    const index = box('sidx', u32(1 << 24, 1, 1000, 0, 0, 0x8000_0000, 0, 1, 5000, 100_000, 0));
+    const data = new FakeDataSet({ media: join(INIT, index, parts) }, { access: 'remote' });
+    const media = await openMedia('media', { dataSourceFactory: data.factory });
+    await media.seekTo(67_450_000);
+    expect(await readNumbered(media, 1)).toEqual([[670, 67_000]]);
+  });
+
   it('seeks exactly among fragments that do not state their time', () =>
     withMedia(join(INIT, fragments(5, { hasTime: false })), async (media) => {
       await media.seekTo(3_500_000);

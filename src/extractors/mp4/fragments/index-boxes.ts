@@ -39,6 +39,7 @@ export function parseSegmentIndex(sidx: Box, anchorPosition: number): SegmentInd
     fields.skip(4); // The landing of a seek is checked anyway, so the kind of access point does not matter.
     return point;
   });
+  if (!Number.isSafeInteger(position)) throw malformedContainer('the sidx box points past any file');
   return { trackId, points, endPosition: position, endUs: ticksToUs(ticks, timescale) };
 }
 
