@@ -77,7 +77,7 @@ it('starts at a time that was set before loading, and keeps its ranges', async (
     await Promise.all([once(media, 'ended'), media.play()]);
     return { seekable: rangesOf(media.seekable), played: rangesOf(media.played), buffered, log };
   });
-  expect({ seekable, buffered }).toEqual({ seekable: [[0, 4]], buffered: [[3.5, 4]] });
+  expect({ seekable, buffered }).toEqual({ seekable: [[0, 4]], buffered: [[2.5, 4]] });
   expect(played).toEqual([[expect.closeTo(3.5, 1), 4]]);
   expect(log.join(' ')).toContain('loadedmetadata seeking seeked');
 });
@@ -88,7 +88,7 @@ it('starts at the time in a fragment, and tells of all that it has buffered', as
     const media = add({ src: '/media/hls/muxed.m3u8#t=0:01.5' });
     media.addEventListener('progress', () => (window.told = rangesOf(media.buffered)));
   });
-  await expect.poll(() => page.evaluate(() => window.told), { timeout: 20_000 }).toEqual([[1.5, 4]]);
+  await expect.poll(() => page.evaluate(() => window.told), { timeout: 20_000 }).toEqual([[0.5, 4]]);
 });
 
 it('loads nothing with preload="none" until it is played', async () => {

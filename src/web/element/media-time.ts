@@ -7,6 +7,8 @@ export type StreamType = 'unknown' | 'on-demand' | 'live';
 
 /** A shorter live window is not worth a seek bar. */
 const MIN_REWIND_SECONDS = 60;
+/** Controls look for the buffered range around a time that they read a moment before. */
+const BUFFERED_BEHIND_SECONDS = 1;
 
 /**
  * The times of one item, as `<video>` counts them: in seconds from a start that stays where it is. The player counts
@@ -55,7 +57,8 @@ export class MediaTime {
 
   get buffered(): RangeList {
     const { current, bufferedEnd } = this;
-    return new RangeList(bufferedEnd > current ? [[current, bufferedEnd]] : []);
+    const start = Math.max(this.#toSeconds(0), current - BUFFERED_BEHIND_SECONDS);
+    return new RangeList(bufferedEnd > current ? [[start, bufferedEnd]] : []);
   }
 
   /** In a live stream it ends at the default position, beyond which playback would stall. */
