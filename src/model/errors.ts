@@ -94,3 +94,13 @@ export function blameItem(itemName: string, thrown: unknown): PlaybackError {
   blamed.itemName = itemName;
   return blamed;
 }
+
+/** What `parse` gives, or `undefined` if it throws a `PlaybackError`. For a part that the media can do without. */
+export function unlessRefused<T>(parse: () => T): T | undefined {
+  try {
+    return parse();
+  } catch (thrown) {
+    if (thrown instanceof PlaybackError) return undefined;
+    throw thrown;
+  }
+}

@@ -1,5 +1,5 @@
 // AC-4, ETSI TS 103 190-2.
-import { malformedContainer, PlaybackError } from '../../model/errors.js';
+import { malformedContainer, unlessRefused } from '../../model/errors.js';
 import { MimeType } from '../../model/mime-types.js';
 import { framesToUs } from '../../model/time.js';
 import { BitReader } from './bit-reader.js';
@@ -47,6 +47,7 @@ export function parseAc4Config(dac4: Uint8Array): Ac4Format {
   if (bitstreamVersion > 1) skipProgramId(bits);
   bits.skip(2 + 32 + 32); // ac4_bitrate_dsi
   bits.alignToByte();
+  // The samples are of use even if their presentation cannot be read.
   const presentation = unlessRefused(() => readPresentationDsi(bits));
   return formatOf(sampleRate, bitstreamVersion, presentation);
 }
@@ -78,16 +79,6 @@ function formatOf(sampleRate: number, bitstreamVersion: number, presentation: Pr
     sampleRate,
     channelCount: presentation?.channelCount ?? DEFAULT_CHANNEL_COUNT,
   };
-}
-
-/** The samples are of use even if their presentation cannot be read. */
-function unlessRefused(read: () => Presentation | undefined): Presentation | undefined {
-  try {
-    return read();
-  } catch (thrown) {
-    if (thrown instanceof PlaybackError) return undefined;
-    throw thrown;
-  }
 }
 
 /** Annex E.10. */

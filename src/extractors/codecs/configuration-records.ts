@@ -1,6 +1,7 @@
 // The decoder configuration records that MP4 keeps in boxes and Matroska in CodecPrivate. Each parser takes the bytes
 // without a box header, copies what it keeps, and throws a `PlaybackError` if they are malformed.
-import { PlaybackError } from '../../model/errors.js';
+import { joinBytes } from '../../model/bytes.js';
+import { unlessRefused } from '../../model/errors.js';
 import type { Format } from '../../model/format.js';
 import { MimeType } from '../../model/mime-types.js';
 import { BitReader } from './bit-reader.js';
@@ -44,7 +45,7 @@ export function parseHevcConfiguration(record: Uint8Array, entryType = 'hvc1'): 
   const depths = { lumaBitdepth: 8 + (bits.read(8) & 7), chromaBitdepth: 8 + (bits.read(8) & 7) };
   const nalLengthBytes = (bits.read(24) & 3) + 1;
   const units = Array.from({ length: bits.read(8) }, () => readUnits(record, bits, bits.read(24) & 0xffff)).flat();
-  const joined = Uint8Array.from(units.flatMap((unit) => [...withStartCode(unit)]));
+  const joined = joinBytes(units.map(withStartCode));
   const initializationData = units.length ? [joined] : [];
   const stated = describeBySps(
     units.find(([header]) => header >> 1 === H265_SPS),
@@ -119,12 +120,7 @@ export function parseDolbyVisionConfiguration(record: Uint8Array): Format {
 
 /** A damaged set is left for the decoder to judge. */
 function describeBySps(sps: Uint8Array | undefined, parse: (sps: Uint8Array) => { format: Format }): Partial<Format> {
-  try {
-    return sps ? parse(sps).format : {};
-  } catch (thrown) {
-    if (thrown instanceof PlaybackError) return {};
-    throw thrown;
-  }
+  return (sps && unlessRefused(() => parse(sps).format)) ?? {};
 }
 
 function readUnits(record: Uint8Array, bits: BitReader, count: number): Uint8Array[] {

@@ -1,5 +1,5 @@
 // DTS Coherent Acoustics, ETSI TS 102 114.
-import { malformedContainer, PlaybackError } from '../../model/errors.js';
+import { malformedContainer, unlessRefused } from '../../model/errors.js';
 import { MimeType } from '../../model/mime-types.js';
 import { framesToUs } from '../../model/time.js';
 import { BitReader } from './bit-reader.js';
@@ -50,17 +50,14 @@ interface DtsCore extends Omit<DtsFrame, 'hasExtension'> {
  * is none of these or is damaged, since the container has a description of its own to fall back on.
  */
 export function describeDtsSample(sample: Uint8Array): DtsFrame | undefined {
-  try {
+  return unlessRefused(() => {
     if (syncAt(sample, 0) === EXTENSION_SYNC) return parseDtsHeaders(undefined, sample);
     const { sizeBytes } = parseCore(sample);
     const offset = [sizeBytes, sizeBytes + (-sizeBytes & (EXTENSION_ALIGNMENT_BYTES - 1))].find(
       (at) => syncAt(sample, at) === EXTENSION_SYNC,
     );
     return parseDtsHeaders(sample, offset === undefined ? undefined : sample.subarray(offset));
-  } catch (thrown) {
-    if (thrown instanceof PlaybackError) return undefined;
-    throw thrown;
-  }
+  });
 }
 
 /** Takes the starts of a frame's two parts, of which one may be missing. Throws a `PlaybackError` if they are malformed. */

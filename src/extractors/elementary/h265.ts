@@ -1,3 +1,4 @@
+import { joinBytes } from '../../model/bytes.js';
 import { malformedContainer } from '../../model/errors.js';
 import { parseH265Sps } from '../codecs/h265-parameter-sets.js';
 import { splitNalUnits, withStartCode } from '../codecs/nal-units.js';
@@ -13,7 +14,7 @@ export const H265: ElementaryCodec = {
     const units = splitNalUnits(config);
     const sps = units.find((unit) => unit[0] >> 1 === SPS);
     if (!sps) throw malformedContainer('the H.265 sequence parameter set is missing');
-    const parameterSets = Uint8Array.from(units.flatMap((unit) => [...withStartCode(unit)]));
+    const parameterSets = joinBytes(units.map(withStartCode));
     return describeVideo({ ...parseH265Sps(sps).format, initializationData: [parameterSets] });
   },
 };

@@ -1,7 +1,7 @@
 // RFC 9559 section 5.1.4.
 import { joinBytes } from '../../model/bytes.js';
 import { definedFields } from '../../model/defined-fields.js';
-import { PlaybackError } from '../../model/errors.js';
+import { unlessRefused } from '../../model/errors.js';
 import { type Format, isDense, SelectionFlag, type TrackType } from '../../model/format.js';
 import { normalizeLanguage } from '../../model/language.js';
 import { MimeType } from '../../model/mime-types.js';
@@ -71,16 +71,6 @@ export function parseTracks(tracks: Element, docType: string): TrackEntry[] {
     entries.set(number, parseEntry(entry, { number, type, containerMimeType }));
   }
   return [...entries.values()];
-}
-
-/** A codec whose header or frame is damaged costs only its own track. */
-export function unlessRefused<T>(parse: () => T): T | undefined {
-  try {
-    return parse();
-  } catch (thrown) {
-    if (thrown instanceof PlaybackError) return undefined;
-    throw thrown;
-  }
 }
 
 function parseEntry(entry: Element, known: { number: number; type: TrackType; containerMimeType: string }): TrackEntry {

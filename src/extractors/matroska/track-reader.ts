@@ -1,3 +1,4 @@
+import { unlessRefused } from '../../model/errors.js';
 import { encoderDelayUs, type Format, isDense } from '../../model/format.js';
 import { MimeType } from '../../model/mime-types.js';
 import { SampleFlag } from '../../model/sample.js';
@@ -6,7 +7,7 @@ import { MatroskaTrackKind } from '../../wasm/bindings/matroska.js';
 import { type CoreInstance, passBytes } from '../../wasm/core.js';
 import type { ExtractorOutput, TrackOutput } from '../extractor.js';
 import type { Codec } from './codec.js';
-import { type TrackEntry, unlessRefused } from './track-entry.js';
+import type { TrackEntry } from './track-entry.js';
 
 /** For a cue whose block and track state no duration. */
 const DEFAULT_CUE_US = 5_000_000;
