@@ -133,6 +133,9 @@ export const PAST_LIMIT = {
   'the number of WAV chunks before the sound': {
     WAV: () => ({ bytes: join(wav().subarray(0, 36), repeat(4096, join('JUNK', u32(0))), wav().subarray(36)) }),
   },
+  'the number of AIFF chunks before the sound': {
+    AIFF: () => ({ bytes: join('FORM', u32(0), 'AIFF', repeat(4097, join('FLLR', u32(0)))) }),
+  },
   'the size of the manifest': {
     'a gzip bomb': async () => {
       const body = join(gzipSync('#EXTM3U\n'), repeat(4096, gzipSync(Buffer.alloc(MIB, ' '))));

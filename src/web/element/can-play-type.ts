@@ -3,7 +3,7 @@ import { MimeType } from '../../model/mime-types.js';
 
 const CONTAINERS = [
   /^(audio|video)\/(x-)?(mp4|m4a|m4v|quicktime|3gpp|webm|matroska|ogg|mp2t)$/,
-  /^audio\/(x-)?(mpeg|mp3|aac|aacp|flac|wav|wave|vnd\.wave|opus|ac3)$/,
+  /^audio\/(x-)?(mpeg|mp3|aac|aacp|flac|wav|wave|aiff|vnd\.wave|opus|ac3)$/,
   /^(application|audio)\/(x-|vnd\.apple\.)?mpegurl$/,
   /^application\/(dash\+xml|mp4|ogg)$/,
 ];
