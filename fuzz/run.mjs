@@ -1,4 +1,4 @@
-// `npm run fuzz`. See docs/fuzzing.md.
+// `npm run fuzz`. See docs/architecture/fuzzing.md.
 import { Command, InvalidArgumentError } from 'commander';
 import { bundleWorker } from './bundle.mjs';
 import { listTargets, runTarget } from './supervisor.mjs';

@@ -9,7 +9,7 @@
 
 enum { MPEG_TS = 1, AAC = 1, NEW_FORMAT = 2, CHUNK_BYTES = 65536 };
 
-// As in docs/wasm-abi.md. These suit a little-endian host.
+// As in docs/outputs/wasm-abi.md. These suit a little-endian host.
 typedef struct {
   f64 time_us;
   u32 track_id, flags, data, size_bytes, codec, config, config_bytes;

@@ -1,5 +1,5 @@
 // Lists the samples of a transport stream and decodes its first track of sound, with the .wasm files and nothing else.
-// docs/wasm-abi.md describes every call. node examples/wasm-abi/demux.mjs FILE.ts SOUND.f32
+// docs/outputs/wasm-abi.md describes every call. node examples/wasm-abi/demux.mjs FILE.ts SOUND.f32
 import { appendFileSync, createReadStream, readFileSync, writeFileSync } from 'node:fs';
 
 const MPEG_TS = 1;
