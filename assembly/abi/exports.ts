@@ -1,4 +1,5 @@
-// The entry of dist/wasm/core.wasm, for hosts without our TypeScript: see docs/outputs/wasm-abi.md. Every argument is checked.
+// The entry of dist/wasm/core.wasm, for hosts without our TypeScript: see docs/outputs/wasm-abi.md.
+// Every argument is checked.
 import { TsParser } from '../extractors/ts/ts-parser';
 import { Codec } from './codecs';
 import { Demuxer } from './demuxer';

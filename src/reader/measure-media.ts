@@ -14,17 +14,17 @@ const MIN_WARM_UP_US = 500_000;
 const MAX_PASSES_PER_RUN = 4096;
 const BYTES_PER_MEGABYTE = 1_000_000;
 
-/** Extracting reads every sample, and decoding also decodes one track. */
+/** Extracting reads every sample, and decoding also decodes one track. @inline */
 export type Work = 'extract' | 'decode';
 
-/** One thing that is timed. */
+/** One thing that is timed. @inline */
 export interface Job {
   readonly work: Work;
   /** The one that is decoded. Extracting takes all tracks at once. */
   readonly track?: MediaTrack;
 }
 
-/** What one pass over the input gets through. */
+/** What one pass over the input gets through. @inline */
 export interface Amounts {
   /** Of the whole input when extracting, and of the track's samples when decoding. */
   readonly sizeBytes: number;
@@ -34,7 +34,7 @@ export interface Amounts {
   readonly corruptSampleCount: number;
 }
 
-/** How long a pass over the input takes. */
+/** How long a pass over the input takes. @inline */
 export interface Timing {
   readonly passesPerRun: number;
   /** The time of one pass, in each run. */
@@ -44,7 +44,7 @@ export interface Timing {
   readonly spread?: number;
 }
 
-/** Speeds at the median time. */
+/** Speeds at the median time. @inline */
 export interface Rates {
   readonly megabytesPerSecond: number;
   readonly samplesPerSecond: number;

@@ -1,4 +1,5 @@
-// Programs outside this repository rely on every name and number here: see docs/outputs/wasm-abi.md. Add to them, but change none.
+// Programs outside this repository rely on every name and number here: see docs/outputs/wasm-abi.md.
+// Add to them, but change none.
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
