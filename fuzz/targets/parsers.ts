@@ -1,6 +1,6 @@
 // The parsers in TypeScript: subtitles, captions, tags and manifests.
 import { MimeType } from 'exowasm';
-import { parseApeTag } from '../../src/extractors/frame-file/ape-tag.js';
+import { parseApeTag } from '../../src/extractors/metadata/ape-tag.js';
 import { parseFlacPicture } from '../../src/extractors/metadata/flac-picture.js';
 import { parseIcyBlock } from '../../src/extractors/metadata/icy.js';
 import { parseId3v1 } from '../../src/extractors/metadata/id3v1.js';

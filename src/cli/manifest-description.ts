@@ -2,12 +2,12 @@ import { Cancellation } from '../model/cancellation.js';
 import { blameItem, type PlaybackError } from '../model/errors.js';
 import type { Format, TrackType } from '../model/format.js';
 import { nameOfInput, withoutLogin } from '../model/media-input.js';
-import { loadManifest } from '../source/chunk/manifest-loader.js';
-import { contextForItem } from '../source/chunk/item-access.js';
 import { parseManifest } from '../source/dash/manifest-parser.js';
 import { type HlsLoading, loadEntry, loadMediaPlaylist } from '../source/hls/playlist/load-playlist.js';
 import type { MediaPlaylist } from '../source/hls/playlist/media-playlist.js';
 import type { Rendition, Variant } from '../source/hls/playlist/multivariant-playlist.js';
+import { contextForItem } from '../source/manifest/item-access.js';
+import { loadManifest } from '../source/manifest/manifest-loader.js';
 import type { HostParts } from '../source/pipeline-parts.js';
 
 export interface ManifestTrack {

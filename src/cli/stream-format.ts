@@ -1,5 +1,5 @@
 import type { DataSourceFactory } from '../datasource/data-source.js';
-import type { AudioDecoder } from '../decoders/audio-decoder.js';
+import type { AudioDecoder } from '../decoders/audio/audio-decoder.js';
 import type { DecoderFactory } from '../decoders/decoder-choice.js';
 import { defaultDecoders } from '../decoders/default-decoders.js';
 import type { AudioFormat } from '../model/audio.js';

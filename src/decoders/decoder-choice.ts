@@ -1,7 +1,7 @@
 import { ErrorCode, PlaybackError } from '../model/errors.js';
 import type { Format } from '../model/format.js';
 import { FormatSupport } from '../model/tracks.js';
-import type { AudioDecoderFactory } from './audio-decoder.js';
+import type { AudioDecoderFactory } from './audio/audio-decoder.js';
 import type { VideoDecoderFactory } from './video/video-decoder.js';
 
 /** A value for the `decoders` option. */

@@ -3,7 +3,7 @@ import { ErrorCode, type PlaybackError, toPlaybackError } from '../model/errors.
 import type { Format } from '../model/format.js';
 import type { Sample } from '../model/sample.js';
 import type { SampleStream } from '../queue/sample-stream.js';
-import type { AudioDecoder, AudioDecoderListener, DecodedAudio } from './audio-decoder.js';
+import type { AudioDecoder, AudioDecoderListener, DecodedAudio } from './audio/audio-decoder.js';
 import { chooseDecoder, type DecoderFactory, noDecoderError } from './decoder-choice.js';
 import type { DecodedPicture, VideoDecoder } from './video/video-decoder.js';
 

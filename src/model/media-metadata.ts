@@ -83,8 +83,3 @@ export function mergeMetadata(earlier: MediaMetadata, later: MediaMetadata): Med
     ...(hasBoth('entries') && { entries: [...(earlier.entries ?? []), ...(later.entries ?? [])] }),
   };
 }
-
-/** Leaves out the fields that are `undefined`. */
-export function withoutGaps(metadata: MediaMetadata = {}): MediaMetadata {
-  return definedFields(metadata);
-}

@@ -1,7 +1,7 @@
 import { checkArray, checkObject } from '../model/arguments.js';
 import { checkVideoOutput } from '../model/picture.js';
 import { checkStuckTimeoutMs } from '../model/stuck-timer.js';
-import type { AudioOutput } from '../renderers/audio/audio-output.js';
+import { type AudioOutput, checkAudioOutput } from '../renderers/audio/audio-output.js';
 import { defaultMediaSourceFactory } from '../source/create-media-source.js';
 import type { PipelineParts } from '../source/pipeline-parts.js';
 import { DefaultBandwidthMeter } from '../trackselection/adaptive/default-bandwidth-meter.js';
@@ -27,8 +27,7 @@ export function completeEngineParts(
   const { bandwidthMeter = new DefaultBandwidthMeter({ clock: parts.clock }), trackSelectionFactory } = options;
   if (trackSelectionFactory !== undefined && typeof trackSelectionFactory !== 'function')
     throw new TypeError('trackSelectionFactory must be a function');
-  if (typeof checkObject('audioOutput', audioOutput).attach !== 'function')
-    throw new TypeError('audioOutput must be an AudioOutput');
+  checkAudioOutput(audioOutput);
   if (typeof mediaSourceFactory !== 'function') throw new TypeError('mediaSourceFactory must be a function');
   return {
     ...parts,

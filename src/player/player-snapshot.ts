@@ -1,8 +1,9 @@
 import { type AdIndex, adAt } from '../model/ad-playback-state.js';
 import type { CueGroup } from '../model/cue.js';
+import { definedFields } from '../model/defined-fields.js';
 import { areEqual } from '../model/equality.js';
 import type { MediaItem } from '../model/media-item.js';
-import { type MediaMetadata, withoutGaps } from '../model/media-metadata.js';
+import type { MediaMetadata } from '../model/media-metadata.js';
 import type { VideoSize } from '../model/picture.js';
 import { usToMs } from '../model/time.js';
 import type { Timeline, TimelinePeriod, TimelineWindow } from '../model/timeline/timeline.js';
@@ -81,7 +82,7 @@ export function takeSnapshot(facts: PlayerFacts, where: Whereabouts, previous?: 
 function mediaMetadataOf(ofSource: MediaMetadata, ofItem?: MediaMetadata, previous?: PlayerSnapshot): MediaMetadata {
   if (previous?.sourceMetadata === ofSource && previous.currentMediaItem?.metadata === ofItem)
     return previous.mediaMetadata;
-  const metadata = { ...ofSource, ...withoutGaps(ofItem) };
+  const metadata = { ...ofSource, ...definedFields(ofItem ?? {}) };
   return previous && areEqual(metadata, previous.mediaMetadata) ? previous.mediaMetadata : metadata;
 }
 

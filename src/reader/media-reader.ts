@@ -1,9 +1,9 @@
-import { AudioTrackDecoder } from '../decoders/audio-track-decoder.js';
+import { AudioTrackDecoder } from '../decoders/audio/audio-track-decoder.js';
 import { chooseDecoder, type DecoderFactory, noDecoderError } from '../decoders/decoder-choice.js';
 import { VideoTrackDecoder, type VideoTrackDecoderOptions } from '../decoders/video/video-track-decoder.js';
-import type { ExtractedTrack } from '../extractors/extracted-tracks.js';
-import type { Extraction } from '../extractors/extraction.js';
-import { TrackStream } from '../extractors/track-stream.js';
+import type { ExtractedTrack } from '../extractors/extraction/extracted-tracks.js';
+import type { Extraction } from '../extractors/extraction/extraction.js';
+import { TrackStream } from '../extractors/extraction/track-stream.js';
 import type { AudioChunk } from '../model/audio.js';
 import { blameItem, ErrorCode, PlaybackError } from '../model/errors.js';
 import { type Format, SelectionFlag, type TrackType } from '../model/format.js';

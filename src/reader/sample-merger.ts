@@ -1,4 +1,4 @@
-import type { ExtractedTrack } from '../extractors/extracted-tracks.js';
+import type { ExtractedTrack } from '../extractors/extraction/extracted-tracks.js';
 import { type MediaSample, SampleFlag } from '../model/sample.js';
 import type { SampleQueue } from '../queue/sample-queue.js';
 

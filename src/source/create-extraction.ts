@@ -1,6 +1,6 @@
 import { dataSourceFor } from '../datasource/input-data-source.js';
-import { DataSourceInput } from '../extractors/data-source-input.js';
-import { Extraction } from '../extractors/extraction.js';
+import { Extraction } from '../extractors/extraction/extraction.js';
+import { DataSourceInput } from '../extractors/input/data-source-input.js';
 import type { MediaInput } from '../model/media-input.js';
 import type { PipelineParts } from './pipeline-parts.js';
 

@@ -17,7 +17,7 @@ it.each([
   ['a corrupt sample', [...blocksOf(core), Uint8Array.of(0x1f, 0xff, 0xff), ...blocksOf(core)], 24000],
 ])('decodes %s alike whether or not it began with the module for AAC-LC', async (_, samples, lastRate) => {
   vi.resetModules();
-  const { aacDecoder } = await import('../../src/decoders/aac-decoder.js');
+  const { aacDecoder } = await import('../../src/decoders/audio/aac-decoder.js');
 
   const takenOver = await decodeSamples(aacDecoder(), IMPLICIT, samples);
   const whole = await decodeSamples(aacDecoder(), { ...IMPLICIT, codecs: 'mp4a.40.5' }, samples);

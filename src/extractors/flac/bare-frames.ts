@@ -5,9 +5,9 @@ import {
   parseFlacStreamInfo,
   STREAM_INFO_BYTES,
 } from '../codecs/flac-stream-info.js';
+import { startsKnownFile } from '../edges/leading-junk.js';
 import type { ExtractorInput } from '../extractor.js';
 import { peekAtMost } from '../input/peek-at-most.js';
-import { startsKnownFile } from '../leading-junk.js';
 
 const SEARCH_BYTES = 160 * 1024;
 const RUN_FRAMES = 3;

@@ -1,6 +1,6 @@
 import { malformedContainer } from '../../model/errors.js';
 import { framesToUs } from '../../model/time.js';
-import { betweenTags } from '../between-tags.js';
+import { betweenTags } from '../edges/between-tags.js';
 import type { Extractor, ExtractorInput, ExtractorOutput } from '../extractor.js';
 import type { SeekPoint } from '../seek-points.js';
 import { FlacFrames } from './flac-frames.js';

@@ -10,8 +10,8 @@ import {
   parseFlacStreamInfo,
   STREAM_INFO_BYTES,
 } from '../codecs/flac-stream-info.js';
+import { findSignature } from '../edges/leading-junk.js';
 import type { ExtractorInput } from '../extractor.js';
-import { findSignature } from '../leading-junk.js';
 import type { SeekPoint } from '../seek-points.js';
 import { inferStreamInfo } from './bare-frames.js';
 import { BlockType, blockTypeOf, metadataOfBlock } from './metadata-blocks.js';

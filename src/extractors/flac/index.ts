@@ -1,6 +1,6 @@
+import { passJunk } from '../edges/leading-junk.js';
+import { sniffAfterTags } from '../edges/leading-tags.js';
 import type { ExtractorFactory } from '../extractor.js';
-import { passJunk } from '../leading-junk.js';
-import { sniffAfterTags } from '../leading-tags.js';
 import { FLAC_SIGNATURE } from './signature.js';
 
 /** FLAC files and streams. For FLAC in Ogg, see `oggExtractor`. */

@@ -1,11 +1,11 @@
 import type { MediaMetadata } from '../../model/media-metadata.js';
 import { MimeType } from '../../model/mime-types.js';
+import { readLeadingTags, readTrailingTags, type TrailingTags } from '../edges/file-tags.js';
 import { discardingTrack, type ElementaryCodec } from '../elementary/elementary-track.js';
 import type { Extractor, ExtractorInput, ExtractorOutput, TrackOutput } from '../extractor.js';
 import { ID3V1_BYTES, parseId3v1 } from '../metadata/id3v1.js';
 import type { SeekPoint } from '../seek-points.js';
 import type { FileGuide, FrameSurvey } from './file-guide.js';
-import { readLeadingTags, readTrailingTags, type TrailingTags } from './file-tags.js';
 import { FrameIndex } from './frame-index.js';
 import { FrameStream } from './frame-stream.js';
 

@@ -1,10 +1,10 @@
+import { startsKnownFile } from '../edges/leading-junk.js';
+import { sniffAfterTags } from '../edges/leading-tags.js';
 import type { ExtractorInput } from '../extractor.js';
 import { peekAtMost } from '../input/peek-at-most.js';
-import { startsKnownFile } from '../leading-junk.js';
-import { sniffAfterTags } from '../leading-tags.js';
+import { id3v2SizeAt } from '../metadata/id3v2-size.js';
 import { hasText } from '../signature.js';
 import { AC3_SYNTAX, ADTS_SYNTAX, type FrameSyntax, MPEG_AUDIO_SYNTAX } from './frame-syntaxes.js';
-import { id3v2SizeAt } from './id3v2-size.js';
 
 export type { FrameSyntax };
 

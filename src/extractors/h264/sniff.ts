@@ -1,8 +1,8 @@
 import { splitAtStartCodes } from '../codecs/nal-units.js';
+import { earlyJunkBytes, startsKnownFile } from '../edges/leading-junk.js';
 import type { ExtractorInput } from '../extractor.js';
-import { id3v2SizeAt } from '../frame-file/id3v2-size.js';
 import { peekAtMost } from '../input/peek-at-most.js';
-import { earlyJunkBytes, startsKnownFile } from '../leading-junk.js';
+import { id3v2SizeAt } from '../metadata/id3v2-size.js';
 
 const MAX_LEADING_ZEROS = 32;
 const MIN_UNITS_AFTER_JUNK = 3;

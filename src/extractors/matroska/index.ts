@@ -1,6 +1,6 @@
+import { passJunk } from '../edges/leading-junk.js';
+import { sniffAfterTags } from '../edges/leading-tags.js';
 import type { ExtractorFactory } from '../extractor.js';
-import { passJunk } from '../leading-junk.js';
-import { sniffAfterTags } from '../leading-tags.js';
 import { EBML_SIGNATURE } from './sniff.js';
 
 /** Matroska and WebM: MKV, MKA, MKS and WEBM files, and live streams of them. */

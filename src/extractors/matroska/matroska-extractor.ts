@@ -1,8 +1,8 @@
 import { malformedContainer } from '../../model/errors.js';
 import { MatroskaStatus } from '../../wasm/bindings/matroska.js';
+import { passJunk } from '../edges/leading-junk.js';
+import { passLeadingTags } from '../edges/leading-tags.js';
 import type { Extractor, ExtractorInput, ExtractorOutput } from '../extractor.js';
-import { passJunk } from '../leading-junk.js';
-import { passLeadingTags } from '../leading-tags.js';
 import { canScan, ClusterIndex, MAX_DURATION_ERROR_US } from './cluster-index.js';
 import { ClusterReader } from './cluster-reader.js';
 import { type IndexedSegment, toSegments } from './cues.js';

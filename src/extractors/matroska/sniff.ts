@@ -1,4 +1,4 @@
-import type { Signature } from '../leading-junk.js';
+import type { Signature } from '../edges/leading-junk.js';
 import { hasText } from '../signature.js';
 
 const EBML_ID = '\x1a\x45\xdf\xa3';

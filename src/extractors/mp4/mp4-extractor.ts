@@ -1,5 +1,5 @@
 import type { Extractor, ExtractorInput, ExtractorOutput, SeekMap, TrackOutput } from '../extractor.js';
-import { inputRange } from '../input-range.js';
+import { inputRange } from '../input/input-range.js';
 import type { Box } from './box.js';
 import { Demuxer } from './demuxer.js';
 import { leadInUs } from './edit-list.js';

@@ -1,8 +1,8 @@
+import { passJunk, type Signature } from '../edges/leading-junk.js';
+import { passLeadingTags, sniffAfterTags } from '../edges/leading-tags.js';
 import type { ExtractorInput } from '../extractor.js';
 import { peekAtMost } from '../input/peek-at-most.js';
-import { passJunk, type Signature } from '../leading-junk.js';
 import { hasText } from '../signature.js';
-import { passLeadingTags, sniffAfterTags } from '../leading-tags.js';
 import { type BoxHeader, fourLettersAt, MAX_HEADER_BYTES, parseBoxHeader } from './box-header.js';
 import { MAX_MOVIE_BYTES } from './limits.js';
 

@@ -1,6 +1,6 @@
+import { sniffAfterTags } from '../edges/leading-tags.js';
 import type { ExtractorFactory, ExtractorInput } from '../extractor.js';
 import { peekAtMost } from '../input/peek-at-most.js';
-import { sniffAfterTags } from '../leading-tags.js';
 import { hasText, indexOfText } from '../signature.js';
 
 /** With the version. */

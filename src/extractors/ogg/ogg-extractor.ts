@@ -1,6 +1,6 @@
 import type { MediaMetadata } from '../../model/media-metadata.js';
+import { passLeadingTags } from '../edges/leading-tags.js';
 import type { Extractor, ExtractorInput, ExtractorOutput, TrackOutput } from '../extractor.js';
-import { passLeadingTags } from '../leading-tags.js';
 import { parseId3v2 } from '../metadata/id3v2.js';
 import { Chain } from './chain.js';
 import { OggPass } from './ogg-pass.js';

@@ -22,7 +22,7 @@ export function tsExtractor(
     name: 'MPEG-TS',
     sniff: sniffPackets,
     async create(output) {
-      const tags = mode === 'hls' ? undefined : import('../between-tags.js');
+      const tags = mode === 'hls' ? undefined : import('../edges/between-tags.js');
       const [{ TsExtractor }, forFiles] = await Promise.all([import('./ts-extractor.js'), tags]);
       const extractor = new TsExtractor(output, options);
       if (!forFiles) return extractor;

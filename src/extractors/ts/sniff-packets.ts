@@ -1,7 +1,7 @@
+import { MAX_JUNK_BYTES } from '../edges/leading-junk.js';
+import { sniffAfterTags } from '../edges/leading-tags.js';
 import type { ExtractorInput } from '../extractor.js';
 import { peekAtMost } from '../input/peek-at-most.js';
-import { MAX_JUNK_BYTES } from '../leading-junk.js';
-import { sniffAfterTags } from '../leading-tags.js';
 
 const SYNC_BYTE = 0x47;
 const STRIDES_BYTES = [188, 192, 204];

@@ -1,6 +1,6 @@
+import { passJunk } from '../edges/leading-junk.js';
+import { sniffAfterTags } from '../edges/leading-tags.js';
 import type { ExtractorFactory } from '../extractor.js';
-import { passJunk } from '../leading-junk.js';
-import { sniffAfterTags } from '../leading-tags.js';
 import { WAV_SIGNATURE } from './signature.js';
 
 /** WAV files: RIFF, its big-endian twin RIFX, and RF64 or BW64 for more than 4 GiB. */

@@ -1,4 +1,4 @@
-import type { Signature } from '../leading-junk.js';
+import type { Signature } from '../edges/leading-junk.js';
 import { hasText } from '../signature.js';
 
 const isWave = (bytes: Uint8Array, offset: number): boolean => hasText(bytes, offset + 8, 'WAVE');

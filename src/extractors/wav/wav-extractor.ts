@@ -1,6 +1,6 @@
-import { betweenTags } from '../between-tags.js';
+import { betweenTags } from '../edges/between-tags.js';
+import { findSignature } from '../edges/leading-junk.js';
 import type { Extractor, ExtractorInput, ExtractorOutput } from '../extractor.js';
-import { findSignature } from '../leading-junk.js';
 import { CHUNK_HEADER_BYTES } from './chunks.js';
 import { WAV_SIGNATURE } from './signature.js';
 import { WavBlocks } from './wav-blocks.js';

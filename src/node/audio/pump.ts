@@ -1,11 +1,11 @@
 import type { AudioFormat } from '../../model/audio.js';
 import type { Clock } from '../../model/clock.js';
-import type { Playout } from '../../renderers/audio/outputs/playout.js';
+import type { DevicePlayout } from '../../renderers/audio/outputs/device-playout.js';
 
 /** How often a pump tells of progress. */
 export const TICK_US = 20_000;
 
-/** Empties a `Playout` in real time. It holds no timer while there is nothing to play. */
+/** Empties a `DevicePlayout` in real time. It holds no timer while there is nothing to play. */
 export interface Pump {
   readonly playedFrames: number;
   /** Call it after each change to the playout. */
@@ -18,7 +18,7 @@ export interface Pump {
 }
 
 export interface PumpOptions {
-  playout: Playout;
+  playout: DevicePlayout;
   format: AudioFormat;
   clock: Clock;
   onProgress(): void;

@@ -2,8 +2,8 @@ import type { Planes } from '../../model/audio.js';
 import type { Clock } from '../../model/clock.js';
 import type { AudioOutput, AudioOutputListener } from '../../renderers/audio/audio-output.js';
 import { checkOutputFormat } from '../../renderers/audio/format-limits.js';
+import { DevicePlayout } from '../../renderers/audio/outputs/device-playout.js';
 import { GainRamp } from '../../renderers/audio/outputs/gain-ramp.js';
-import { Playout } from '../../renderers/audio/outputs/playout.js';
 import { nodeClock } from '../node-clock.js';
 import { DevicePump } from './device-pump.js';
 import type { Pump, PumpOptions } from './pump.js';
@@ -36,7 +36,7 @@ export class SpeakerAudioOutput implements AudioOutput {
   #onSilent: ((reason: string) => void) | undefined;
   #listener: AudioOutputListener | undefined;
   /** Each attachment has its own, which also tells a late device that it is no longer wanted. */
-  #playout: Playout;
+  #playout: DevicePlayout;
   #pump: Pump | undefined;
   #isOpenRequested = false;
 
@@ -48,7 +48,7 @@ export class SpeakerAudioOutput implements AudioOutput {
     this.#clock = clock;
     this.#onSilent = onSilent;
     this.#volume = new GainRamp(sampleRate);
-    this.#playout = new Playout(this, this.bufferFrames);
+    this.#playout = new DevicePlayout(this, this.bufferFrames);
   }
 
   get playedFrames(): number {
@@ -68,7 +68,7 @@ export class SpeakerAudioOutput implements AudioOutput {
     this.#pump?.close();
     this.#pump = this.#listener = undefined;
     this.#isOpenRequested = false;
-    this.#playout = new Playout(this, this.bufferFrames);
+    this.#playout = new DevicePlayout(this, this.bufferFrames);
   }
 
   write(planes: Planes): void {
@@ -97,7 +97,7 @@ export class SpeakerAudioOutput implements AudioOutput {
     this.#volume.moveTo(volume);
   }
 
-  #change(action: (playout: Playout) => void): void {
+  #change(action: (playout: DevicePlayout) => void): void {
     this.#pump?.catchUp?.();
     action(this.#playout);
     this.#pump?.wake();

@@ -1,7 +1,7 @@
 import { chooseDecoder, type DecoderFactory, noDecoderError } from '../../decoders/decoder-choice.js';
 import { areEqual } from '../../model/equality.js';
 import type { PlaybackError } from '../../model/errors.js';
-import type { Format, TrackType } from '../../model/format.js';
+import { type Format, isDense, type TrackType } from '../../model/format.js';
 import { FormatSupport, NO_TRACKS, type TrackGroup, type Tracks } from '../../model/tracks.js';
 import type { SampleStream } from '../../queue/sample-stream.js';
 import { ReadAheadStream } from '../../renderers/read-ahead-stream.js';
@@ -170,7 +170,7 @@ export class PeriodTracks {
   }
 
   #pacingSelection(): TrackSelection[] {
-    const dense = this.#candidates.find(({ group }) => group.type === 'audio' || group.type === 'video');
+    const dense = this.#candidates.find(({ group }) => isDense(group.type));
     return dense ? [{ group: dense.group, trackIndices: [0] }] : [];
   }
 }

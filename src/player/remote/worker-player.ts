@@ -1,6 +1,6 @@
 import { checkObject } from '../../model/arguments.js';
 import type { Clock } from '../../model/clock.js';
-import type { AudioOutput } from '../../renderers/audio/audio-output.js';
+import { type AudioOutput, checkAudioOutput } from '../../renderers/audio/audio-output.js';
 import { Player } from '../player.js';
 import { checkEndpoint, type Endpoint } from './endpoint.js';
 import { RemoteEngine } from './remote-engine.js';
@@ -42,8 +42,7 @@ export function assembleWorkerPlayer(options: WorkerPlayerOptions, host: WorkerH
   if (misplaced) throw new TypeError(`${misplaced} cannot cross to a worker; give it to serveEngine there`);
   if (options.worker !== undefined) checkEndpoint('worker', options.worker);
   const { clock = host.clock, audioOutput = host.createOutput() } = options;
-  if (typeof checkObject('audioOutput', audioOutput).attach !== 'function')
-    throw new TypeError('audioOutput must be an AudioOutput');
+  checkAudioOutput(audioOutput);
   const worker = options.worker ?? host.startWorker();
   const player = new Player({
     clock,

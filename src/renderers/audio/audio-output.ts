@@ -1,3 +1,4 @@
+import { checkObject } from '../../model/arguments.js';
 import type { AudioFormat, Planes } from '../../model/audio.js';
 import type { PlaybackError } from '../../model/errors.js';
 
@@ -80,4 +81,9 @@ export interface AudioOutput extends AudioFormat {
    * finish (`'ended'`: the playlist ended, or the player was stopped or released) or throw the error.
    */
   setOutcome?(outcome: 'active' | 'ended' | PlaybackError): void;
+}
+
+export function checkAudioOutput(output: AudioOutput): void {
+  if (typeof checkObject('audioOutput', output).attach !== 'function')
+    throw new TypeError('audioOutput must be an AudioOutput');
 }

@@ -154,7 +154,7 @@ export class AudioRenderer<Item extends AudioItem> {
     if (segment === this.#segments.at(-1) && fromUs === Infinity) return;
     this.#stopSound();
     converter.drain(gain);
-    crossfader.part(segment);
+    crossfader.separate(segment);
     if (cutFrame < (segment.endFrame ?? Infinity)) segment.error = undefined;
     this.#segments.length = this.#segments.indexOf(segment) + 1;
     segment.endFrame = Math.min(cutFrame, segment.endFrame ?? feed.endFrame);

@@ -60,7 +60,7 @@ export class Crossfader<Item> {
   }
 
   /** Gives a segment its own end back, in place of a fade and all after it. */
-  part(segment: Segment<Item>): void {
+  separate(segment: Segment<Item>): void {
     const { feed } = this.#options;
     const { tail, endFrame } = segment;
     segment.isJoined = false;

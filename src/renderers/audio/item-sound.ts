@@ -1,5 +1,5 @@
-import type { AudioDecoderListener, DecodedAudio } from '../../decoders/audio-decoder.js';
-import { AudioTrackDecoder } from '../../decoders/audio-track-decoder.js';
+import type { AudioDecoderListener, DecodedAudio } from '../../decoders/audio/audio-decoder.js';
+import { AudioTrackDecoder } from '../../decoders/audio/audio-track-decoder.js';
 import type { DecoderFactory } from '../../decoders/decoder-choice.js';
 import { type AudioChunk, type AudioFormat, slicePlanes } from '../../model/audio.js';
 import { type PlaybackError, unsupportedContainer } from '../../model/errors.js';

@@ -1,4 +1,4 @@
-import { id3v2SizeAt } from '../../extractors/frame-file/id3v2-size.js';
+import { id3v2SizeAt } from '../../extractors/metadata/id3v2-size.js';
 import { parseId3v2 } from '../../extractors/metadata/id3v2.js';
 import { decodeUtf8 } from '../../extractors/metadata/text-encodings.js';
 import { malformedContainer } from '../../model/errors.js';

@@ -1,16 +1,16 @@
 import { BytesDataSource } from '../../datasource/bytes-data-source.js';
 import type { DataSource } from '../../datasource/data-source.js';
-import { DataSourceInput, InterruptedError } from '../../extractors/data-source-input.js';
+import { DataSourceInput, InterruptedError } from '../../extractors/input/data-source-input.js';
 import type { Cancellation } from '../../model/cancellation.js';
 import { ErrorCode, type PlaybackError, toPlaybackError } from '../../model/errors.js';
 import type { Format } from '../../model/format.js';
 import { type CoreInstance, type CoreModule, coreModule } from '../../wasm/core.js';
+import { loadResource } from '../manifest/manifest-loader.js';
 import type { SourceContext } from '../media-source.js';
 import { ChunkDataSource } from './chunk-data-source.js';
 import { ChunkOutput } from './chunk-output.js';
 import type { Chunk, ChunkData, ChunkExtractor } from './chunk-source.js';
 import type { ChunkTracks } from './chunk-tracks.js';
-import { loadResource } from './manifest-loader.js';
 import { SampleRelay } from './sample-relay.js';
 
 /** More than a ladder has rungs, but a live stream may bring new ones for ever. */

@@ -5,7 +5,7 @@ import type { Clock } from '../../model/clock.js';
 import { PlaybackError } from '../../model/errors.js';
 import { childrenOf, textOf, type XmlElement } from '../../text/xml.js';
 import { isOutOfReach, isRefusal } from '../chunk/load-errors.js';
-import { resolveUri } from '../chunk/resolve-uri.js';
+import { resolveUri } from '../manifest/resolve-uri.js';
 import { numberOf, stringOf } from './attributes.js';
 import type { Resource } from './segment-index.js';
 

@@ -4,18 +4,18 @@ import { type MediaItem, type MediaItemInput, nameOfItem, toMediaItem } from '..
 import { placeholderTimeline } from '../../model/timeline/list-timeline.js';
 import type { Timeline } from '../../model/timeline/timeline.js';
 import { ChunkMediaPeriod } from '../chunk/chunk-media-period.js';
-import { contextForItem, manifestUriOf } from '../chunk/item-access.js';
-import { isLocalUri } from '../chunk/resolve-uri.js';
 import { ClippingMediaPeriod } from '../clipping/clipping-media-period.js';
+import { contextForItem, manifestUriOf } from '../manifest/item-access.js';
+import { isLocalUri } from '../manifest/resolve-uri.js';
 import type { MediaPeriod, MediaPeriodId } from '../media-period.js';
 import { MediaSource, type SourceContext } from '../media-source.js';
 import { BaseUrlChooser } from './base-urls.js';
 import { DashChunkSource } from './dash-chunk-source.js';
 import { buildTimeline } from './dash-timeline.js';
 import { ManifestTracker } from './manifest-tracker.js';
+import { describeTracks } from './period-tracks.js';
 import { PeriodView } from './period-view.js';
 import { cutUsOf } from './segment-order.js';
-import { describeTracks } from './period-tracks.js';
 
 /** What lasts while one player has the source. */
 interface Stream {

@@ -2,7 +2,7 @@ import type { DataSpec } from '../../datasource/data-source.js';
 import type { Cancellation } from '../../model/cancellation.js';
 import { MAX_SEGMENTS, tooMany } from '../../model/limits.js';
 import type { XmlElement } from '../../text/xml.js';
-import { loadResource } from '../chunk/manifest-loader.js';
+import { loadResource } from '../manifest/manifest-loader.js';
 import type { ListerRequest, SegmentLister } from '../offline/segment-lister.js';
 import type { HostParts } from '../pipeline-parts.js';
 import { unsupported } from './attributes.js';

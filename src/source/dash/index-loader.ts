@@ -1,7 +1,7 @@
 // The index inside a media file: a sidx box, or the cues of WebM.
 import { BytesDataSource } from '../../datasource/bytes-data-source.js';
 import type { DataSpec } from '../../datasource/data-source.js';
-import { DataSourceInput } from '../../extractors/data-source-input.js';
+import { DataSourceInput } from '../../extractors/input/data-source-input.js';
 import { parseBoxHeader } from '../../extractors/mp4/box-header.js';
 import { Box } from '../../extractors/mp4/box.js';
 import { parseSegmentIndex } from '../../extractors/mp4/fragments/index-boxes.js';
@@ -10,7 +10,7 @@ import type { Cancellation } from '../../model/cancellation.js';
 import type { Clock } from '../../model/clock.js';
 import { malformedContainer } from '../../model/errors.js';
 import { US_PER_SECOND } from '../../model/time.js';
-import { loadResource } from '../chunk/manifest-loader.js';
+import { loadResource } from '../manifest/manifest-loader.js';
 import type { HostParts } from '../pipeline-parts.js';
 import { type BaseUrl, specOf } from './base-urls.js';
 import type { SegmentInfo } from './manifest.js';

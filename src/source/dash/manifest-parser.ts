@@ -4,7 +4,7 @@ import { tooMany } from '../../model/limits.js';
 import { usToMs } from '../../model/time.js';
 import type { LiveConfiguration } from '../../model/timeline/timeline.js';
 import { childOf, childrenOf, parseXml, textOf, type XmlElement, XmlError, XmlLimitError } from '../../text/xml.js';
-import { resolveUri } from '../chunk/resolve-uri.js';
+import { resolveUri } from '../manifest/resolve-uri.js';
 import { descriptorsOf, durationUsOf, malformed, numberOf, stringOf, unixTimeUsOf, unsupported } from './attributes.js';
 import { type BaseUrl, parseBaseUrls } from './base-urls.js';
 import { parseEventStream } from './event-stream.js';

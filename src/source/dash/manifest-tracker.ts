@@ -2,7 +2,7 @@ import { closedError } from '../../datasource/errors.js';
 import { Cancellation } from '../../model/cancellation.js';
 import { ErrorCode, type PlaybackError, toPlaybackError } from '../../model/errors.js';
 import type { MediaItem } from '../../model/media-item.js';
-import { loadManifest } from '../chunk/manifest-loader.js';
+import { loadManifest } from '../manifest/manifest-loader.js';
 import type { HostParts } from '../pipeline-parts.js';
 import { leadingSegments, segmentDurationUsOf } from './availability.js';
 import { parseManifest } from './manifest-parser.js';

@@ -2,7 +2,8 @@
 import type { DataSpec } from '../../datasource/data-source.js';
 import { Cancellation } from '../../model/cancellation.js';
 import { US_PER_MS, US_PER_SECOND } from '../../model/time.js';
-import { type LoadedResource, loadManifest, resolveUri } from '../chunk/manifest-loader.js';
+import { type LoadedResource, loadManifest } from '../manifest/manifest-loader.js';
+import { resolveUri } from '../manifest/resolve-uri.js';
 import type { HostParts } from '../pipeline-parts.js';
 import { finite, parseUnixTimeUs } from './attributes.js';
 import type { Manifest } from './manifest.js';

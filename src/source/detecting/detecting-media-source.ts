@@ -5,7 +5,7 @@ import { isBlob } from '../../model/media-input.js';
 import { type MediaItem, nameOfItem } from '../../model/media-item.js';
 import { placeholderTimeline } from '../../model/timeline/list-timeline.js';
 import type { Timeline } from '../../model/timeline/timeline.js';
-import { type EarlyManifest, startManifest } from '../chunk/early-manifest.js';
+import { type EarlyManifest, startManifest } from '../manifest/early-manifest.js';
 import type { MediaPeriod, MediaPeriodId } from '../media-period.js';
 import { MediaSource, type SourceContext } from '../media-source.js';
 import { ProgressiveMediaSource } from '../progressive/progressive-media-source.js';

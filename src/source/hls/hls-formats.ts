@@ -1,5 +1,6 @@
 // What the attributes of a multivariant playlist say of a track.
 import { type Codec, parseCodecs } from '../../model/codec-strings.js';
+import { definedFields } from '../../model/defined-fields.js';
 import { type Format, RoleFlag, SelectionFlag, type TrackType } from '../../model/format.js';
 import { normalizeLanguage } from '../../model/language.js';
 import { MimeType } from '../../model/mime-types.js';
@@ -34,19 +35,19 @@ export function isSoundOnly(variant: Variant): boolean {
 
 export function codecFormat(variant: Variant | undefined, type: TrackType): Format {
   const codec = codecOf(variant, type);
-  return withoutUnknowns({ sampleMimeType: codec?.sampleMimeType ?? USUAL_MIME_TYPES[type], codecs: codec?.codec });
+  return definedFields({ sampleMimeType: codec?.sampleMimeType ?? USUAL_MIME_TYPES[type], codecs: codec?.codec });
 }
 
 export function variantFormat(variant: Variant, id: string): Format {
   const { peakBitrate, averageBitrate, width, height, frameRate } = variant;
   const codec = codecFormat(variant, hasPictures(variant) ? 'video' : 'audio');
   const bitrate = peakBitrate ?? averageBitrate;
-  return withoutUnknowns({ id, ...codec, bitrate, peakBitrate, averageBitrate, width, height, frameRate });
+  return definedFields({ id, ...codec, bitrate, peakBitrate, averageBitrate, width, height, frameRate });
 }
 
 export function renditionFields(rendition: Rendition): Partial<Format> {
   const { groupId, name, isDefault, isForced, isAutoselect, characteristics, channelCount, sampleRate } = rendition;
-  return withoutUnknowns({
+  return definedFields({
     id: `${groupId}:${name ?? ''}`,
     label: name,
     language: normalizeLanguage(rendition.language?.replaceAll('_', '-')),
@@ -71,8 +72,4 @@ export function captionFormatsOf(variants: readonly Variant[], renditions: reado
   }
   const hasNone = variants.every(({ captionGroupId }) => captionGroupId?.toUpperCase() === 'NONE');
   return formats.size || hasNone ? [...formats.values()] : undefined;
-}
-
-function withoutUnknowns<T extends object>(fields: T): T {
-  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as T;
 }

@@ -1,15 +1,15 @@
 import type { ByteRange } from '../../datasource/cache/cached-resource.js';
 import { SNIFFED_BYTES, startsAsDocument } from '../../datasource/cache/playback-rules.js';
-import { encodeUtf8 } from '../../datasource/percent-encoding.js';
 import type { DataSource, DataSpec } from '../../datasource/data-source.js';
+import { encodeUtf8 } from '../../datasource/percent-encoding.js';
 import { schemeOf } from '../../datasource/uri-schemes.js';
 import type { Cancellation } from '../../model/cancellation.js';
 import { ErrorCode, PlaybackError, unsupportedContainer } from '../../model/errors.js';
 import type { Format } from '../../model/format.js';
 import type { TrackGroup } from '../../model/tracks.js';
-import { contextForItem, specForItem } from '../chunk/item-access.js';
-import { loadManifest } from '../chunk/manifest-loader.js';
 import { typeOfContent } from '../detecting/content-type.js';
+import { contextForItem, specForItem } from '../manifest/item-access.js';
+import { loadManifest } from '../manifest/manifest-loader.js';
 import type { DownloadSettings } from './download-options.js';
 import { type LoadedDocument, RecordingDataSource } from './recording-data-source.js';
 import type { WantedResource } from './resource-download.js';

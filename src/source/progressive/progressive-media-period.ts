@@ -1,6 +1,6 @@
-import type { ExtractedTrack } from '../../extractors/extracted-tracks.js';
-import type { Extraction } from '../../extractors/extraction.js';
-import { TrackStream } from '../../extractors/track-stream.js';
+import type { ExtractedTrack } from '../../extractors/extraction/extracted-tracks.js';
+import type { Extraction } from '../../extractors/extraction/extraction.js';
+import { TrackStream } from '../../extractors/extraction/track-stream.js';
 import { isDense } from '../../model/format.js';
 import type { MediaMetadata } from '../../model/media-metadata.js';
 import { resolveSeekPositionUs, type SeekParameters } from '../../model/seek-parameters.js';

@@ -1,6 +1,6 @@
 import type { DataSource } from '../../datasource/data-source.js';
 import { MeteredDataSource } from '../../datasource/metered-data-source.js';
-import type { Extraction } from '../../extractors/extraction.js';
+import type { Extraction } from '../../extractors/extraction/extraction.js';
 import type { Cancellation } from '../../model/cancellation.js';
 import { blameItem } from '../../model/errors.js';
 import { isOneShot, type MediaInput } from '../../model/media-input.js';

@@ -9,7 +9,7 @@ import { MimeType } from '../../model/mime-types.js';
 import { type Sample, SampleFlag } from '../../model/sample.js';
 import type { SubtitleConfiguration } from '../../model/subtitle-configuration.js';
 import type { SampleStream } from '../../queue/sample-stream.js';
-import { loadResource } from '../chunk/manifest-loader.js';
+import { loadResource } from '../manifest/manifest-loader.js';
 import type { SourceContext } from '../media-source.js';
 
 const NO_BYTES = new Uint8Array(0);

@@ -1,7 +1,7 @@
 import { matroskaExtractor } from 'exowasm';
 import { FakeClock, FakeDataSet } from 'exowasm/testing';
 import { describe, expect, it } from 'vitest';
-import { DataSourceInput } from '../../../src/extractors/data-source-input.js';
+import { DataSourceInput } from '../../../src/extractors/input/data-source-input.js';
 import { MatroskaExtractor } from '../../../src/extractors/matroska/matroska-extractor.js';
 import { fixtureBytes } from '../../support/fixtures.js';
 import { collectSamples, samplesOf, withMedia } from '../../support/reading.js';

@@ -1,8 +1,8 @@
 import { fragmentedMp4Extractor } from 'exowasm';
 import { FakeClock, FakeDataSet } from 'exowasm/testing';
 import { expect, it, onTestFinished } from 'vitest';
-import { DataSourceInput } from '../../../src/extractors/data-source-input.js';
-import { ExtractedTracks } from '../../../src/extractors/extracted-tracks.js';
+import { ExtractedTracks } from '../../../src/extractors/extraction/extracted-tracks.js';
+import { DataSourceInput } from '../../../src/extractors/input/data-source-input.js';
 import { coreModule } from '../../../src/wasm/core.js';
 import { withMedia } from '../../support/reading.js';
 import {

@@ -2,7 +2,8 @@ import { ErrorCode } from 'exowasm';
 import { FakeClock, FakeDataSet } from 'exowasm/testing';
 import { describe, expect, it } from 'vitest';
 import { Cancellation } from '../../../src/model/cancellation.js';
-import { loadManifest, resolveUri } from '../../../src/source/chunk/manifest-loader.js';
+import { loadManifest } from '../../../src/source/manifest/manifest-loader.js';
+import { resolveUri } from '../../../src/source/manifest/resolve-uri.js';
 
 describe('resolveUri', () => {
   const references = 'g ./g g/ /g //g/h ?y g?y#s #s . .. ../g ../../../g /./g g/../h g?y/../x ..g https://o/p'.split(

@@ -1,8 +1,8 @@
 import type { DataSpec } from '../../../datasource/data-source.js';
 import type { Cancellation } from '../../../model/cancellation.js';
 import { ErrorCode, PlaybackError } from '../../../model/errors.js';
-import { type EarlyManifest, loadTimedManifest } from '../../chunk/early-manifest.js';
-import { resolveUri } from '../../chunk/manifest-loader.js';
+import { type EarlyManifest, loadTimedManifest } from '../../manifest/early-manifest.js';
+import { resolveUri } from '../../manifest/resolve-uri.js';
 import type { HostParts } from '../../pipeline-parts.js';
 import { type MediaPlaylist, MediaPlaylistParser } from './media-playlist.js';
 import { isMultivariant, type MultivariantPlaylist, parseMultivariantPlaylist } from './multivariant-playlist.js';

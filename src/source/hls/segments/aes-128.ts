@@ -1,6 +1,7 @@
 // RFC 8216 section 4.3.2.4: whole segments in AES-128 CBC, padded as in PKCS #7.
 import type { DataSource, DataSpec, ResourceInfo } from '../../../datasource/data-source.js';
 import { PermanentError } from '../../../datasource/errors.js';
+import { joinBytes } from '../../../model/bytes.js';
 import { ErrorCode, malformedContainer } from '../../../model/errors.js';
 
 export const AES_BLOCK_BYTES = 16;
@@ -31,7 +32,7 @@ export class Aes128DataSource implements DataSource {
 
   async read(): Promise<Uint8Array | undefined> {
     for (let piece = await this.#source.read(); piece; piece = await this.#source.read()) {
-      this.#held = join(this.#held, piece);
+      this.#held = joinBytes([this.#held, piece]);
       const blockCount = Math.ceil(this.#held.length / AES_BLOCK_BYTES) - 1;
       if (blockCount > 0) return this.#take(blockCount * AES_BLOCK_BYTES);
     }
@@ -56,11 +57,4 @@ export class Aes128DataSource implements DataSource {
     this.#held = this.#held.slice(sizeBytes);
     return this.#decrypt(iv, blocks);
   }
-}
-
-export function join(first: Uint8Array, second: Uint8Array): Uint8Array {
-  const joined = new Uint8Array(first.length + second.length);
-  joined.set(first);
-  joined.set(second, first.length);
-  return joined;
 }

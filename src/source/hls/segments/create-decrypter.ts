@@ -1,4 +1,5 @@
-import { AES_BLOCK_BYTES, type BlockDecrypter, join } from './aes-128.js';
+import { joinBytes } from '../../../model/bytes.js';
+import { AES_BLOCK_BYTES, type BlockDecrypter } from './aes-128.js';
 
 type CbcCall = (algorithm: { name: string; iv: Uint8Array }, key: unknown, data: Uint8Array) => Promise<ArrayBuffer>;
 
@@ -19,6 +20,6 @@ export async function createDecrypter(keyBytes: Uint8Array): Promise<BlockDecryp
   return async (iv, blocks) => {
     // WebCrypto insists on padding, so a block of nothing else is chained on.
     const padding = await subtle.encrypt({ name, iv: blocks.slice(-AES_BLOCK_BYTES) }, key, new Uint8Array(0));
-    return new Uint8Array(await subtle.decrypt({ name, iv }, key, join(blocks, new Uint8Array(padding))));
+    return new Uint8Array(await subtle.decrypt({ name, iv }, key, joinBytes([blocks, new Uint8Array(padding)])));
   };
 }

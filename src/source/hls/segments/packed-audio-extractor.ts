@@ -1,8 +1,8 @@
 // RFC 8216 section 3.4: bare audio frames, led by an ID3 tag that gives the stamp of the first.
+import { passLeadingTags } from '../../../extractors/edges/leading-tags.js';
 import type { ElementaryCodec } from '../../../extractors/elementary/elementary-track.js';
 import type { ExtractorInput, ExtractorOutput } from '../../../extractors/extractor.js';
 import { FrameStream } from '../../../extractors/frame-file/frame-stream.js';
-import { passLeadingTags } from '../../../extractors/leading-tags.js';
 import { framesOfTag } from '../../../extractors/metadata/id3v2-framing.js';
 import { hasText } from '../../../extractors/signature.js';
 import { adjustStamp } from '../../../extractors/ts/ticks.js';

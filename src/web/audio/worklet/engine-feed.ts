@@ -1,8 +1,8 @@
 import { US_PER_SECOND } from '../../../model/time.js';
 import type { Heard, SoundCommand } from '../../../player/remote/messages.js';
 import { PlayGate } from '../../../player/remote/play-gate.js';
+import type { DevicePlayout } from '../../../renderers/audio/outputs/device-playout.js';
 import { PlayHead } from '../../../renderers/audio/outputs/play-head.js';
-import type { Playout } from '../../../renderers/audio/outputs/playout.js';
 import { buffersOf, type Command, type Progress } from './messages.js';
 
 /**
@@ -13,7 +13,7 @@ const LAG_SECONDS = 0.4;
 
 export interface EngineFeedOptions {
   port: MessagePort;
-  playout: Playout;
+  playout: DevicePlayout;
   sampleRate: number;
   obey(command: Command): void;
 }

@@ -1,5 +1,5 @@
 // Runs on the audio thread. The build bundles it into a string, which ../worklet-module.ts loads.
-import { Playout } from '../../../renderers/audio/outputs/playout.js';
+import { DevicePlayout } from '../../../renderers/audio/outputs/device-playout.js';
 import { EngineFeed } from './engine-feed.js';
 import { buffersOf, type Command, type ProcessorOptions, type Progress, type Report } from './messages.js';
 
@@ -16,7 +16,7 @@ const REPORT_SECONDS = 0.02;
 const MAX_LATENCY_SECONDS = 2;
 
 class PlayoutProcessor extends AudioWorkletProcessor {
-  readonly #playout: Playout;
+  readonly #playout: DevicePlayout;
   #feed: EngineFeed | undefined;
   #epoch = 0;
   #isRunning = false;
@@ -27,7 +27,7 @@ class PlayoutProcessor extends AudioWorkletProcessor {
 
   constructor({ processorOptions }: { processorOptions: ProcessorOptions }) {
     super();
-    this.#playout = new Playout(processorOptions, processorOptions.capacityFrames);
+    this.#playout = new DevicePlayout(processorOptions, processorOptions.capacityFrames);
     this.port.onmessage = ({ data }: MessageEvent<Command>) => this.#obey(data);
   }
 
