@@ -64,7 +64,8 @@ export class SegmentIndex<R extends Run = Run> {
   at(ordinal: number): Segment | undefined {
     if (!(ordinal >= 0 && ordinal < this.count)) return undefined;
     const { firstOrdinal, startTicks, durationTicks } = this.#runOf(ordinal);
-    const ticks = startTicks + (ordinal - firstOrdinal) * durationTicks;
+    // A lone segment may be of unknown length, and 0 × Infinity is NaN.
+    const ticks = ordinal === firstOrdinal ? startTicks : startTicks + (ordinal - firstOrdinal) * durationTicks;
     return { ordinal, startUs: this.#toUs(ticks), endUs: this.#toUs(ticks + durationTicks) };
   }
 

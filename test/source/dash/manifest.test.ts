@@ -172,3 +172,13 @@ it('renders a manifest on disk from the command line, in the format of its sound
   const { stdout } = await runCommand(['render', 'stream', '-o', 'out.wav'], { cwd });
   expect(stdout).toMatch(/0:02.000, 1000 Hz, mono/);
 });
+
+it('gives the samples of a whole file whose length nothing states, also after a seek', async () => {
+  const text = mpd('type="static"', `<Period>${audioSet('<BaseURL>whole</BaseURL>')}</Period>`);
+  const period = await openPeriod(text, { whole: Buffer.concat([INIT, segment(0), segment(1000)]) });
+  const [group] = period.trackGroups;
+  const lastTimeUs = (await samplesOf(period, group)).at(-1)[0];
+
+  expect(lastTimeUs).toBeGreaterThan(1_500_000);
+  expect((await samplesOf(period, group, 1_500_000)).at(-1)[0]).toBe(lastTimeUs);
+});
