@@ -39,12 +39,14 @@ export class ChunkTracks {
 
   /** What the stream is mostly loaded for, once anything is selected. */
   get leadingType(): TrackType | undefined {
-    return (this.#dense.find(({ type }) => type === 'video') ?? this.#dense.at(0) ?? this.#selected?.at(0))?.type;
+    return (leadingOf(this.#dense) ?? this.#selected?.at(0))?.type;
   }
 
   /** The time of the first sample that is held of the sound or pictures that the stream is mostly loaded for. */
   get leadingFirstUs(): number | undefined {
-    return this.#dense.find(({ type }) => type === this.leadingType)?.queue?.firstTimeUs;
+    // The chunk that is read to find the tracks may be whole before any is selected.
+    const dense = this.#selected ? this.#dense : [...this.#tracks.values()].filter(({ type }) => isDense(type));
+    return leadingOf(dense)?.queue?.firstTimeUs;
   }
 
   get found(): FoundTrack[] {
@@ -194,4 +196,8 @@ export class ChunkTracks {
     queue.setSourceId(this.#chunk.id);
     queue.setSampleOffsetUs(this.#chunk.sampleOffsetUs);
   }
+}
+
+function leadingOf(dense: readonly ChunkTrack[]): ChunkTrack | undefined {
+  return dense.find(({ type }) => type === 'video') ?? dense.at(0);
 }
