@@ -8,10 +8,13 @@ export class BoundedWaits {
   readonly arrivals = new ByteCounter();
   /** Tells of progress that `arrivals` does not see, such as that of a stream. */
   getPosition: () => number = () => 0;
+  readonly #clock: Clock;
   readonly #timer: StuckTimer;
   readonly #pending = new Set<{ problem: string; resolve(): void; reject(error: unknown): void }>();
+  #cancelWatch: (() => void) | undefined;
 
   constructor({ clock, limitUs, name }: { clock: Clock; limitUs: number; name: string }) {
+    this.#clock = clock;
     this.#timer = new StuckTimer({
       clock,
       limitUs,
@@ -35,18 +38,25 @@ export class BoundedWaits {
   endAll(): void {
     for (const { resolve } of this.#pending) resolve();
     this.#pending.clear();
+    this.#cancelWatch?.();
     this.#timer.watch(false);
   }
+
+  readonly #watch = (): void => {
+    this.#cancelWatch = undefined;
+    this.#timer.watch(this.#pending.size > 0);
+  };
 
   #wait(work: Promise<unknown>, problem: string): Promise<void> {
     return new Promise((resolve, reject) => {
       const wait = { problem, resolve, reject };
       const end = (): void => {
         this.#pending.delete(wait);
-        this.#timer.watch(this.#pending.size > 0);
+        if (!this.#pending.size) this.#timer.watch(false);
       };
       this.#pending.add(wait);
-      this.#timer.watch(true);
+      // Most waits end within their task, and a timer for each would cost a tenth of the speed.
+      this.#cancelWatch ??= this.#clock.schedule(0, this.#watch);
       work.then(
         () => resolve(end()),
         (thrown: Error) => {
