@@ -13,6 +13,8 @@ const CONTAINER_SIGNATURES = [
   'PK\x03\x04', 'Rar!', '%PDF', '\x7fELF',
 ];
 const PICTURE_SIGNATURES = ['\x89PNG', 'GIF8', '\xff\xd8\xff'];
+const TS_SYNC_BYTE = 0x47;
+const TS_SYNC_OFFSETS = [0, 188, 376];
 
 /** How much junk is looked through by the formats that are tried first, so that they hold up no stream that a later one knows at once. */
 export function earlyJunkBytes({ access }: ExtractorInput): number {
@@ -21,6 +23,7 @@ export function earlyJunkBytes({ access }: ExtractorInput): number {
 
 /** Whether the bytes at `position` start a file of a known kind, and so are no junk. */
 export function startsKnownFile(bytes: Uint8Array, position: number): boolean {
+  if (TS_SYNC_OFFSETS.every((offset) => bytes[offset] === TS_SYNC_BYTE)) return true;
   // After a tag, what starts like a picture is the rest of a cover that the tag's size leaves out.
   const signatures = position ? CONTAINER_SIGNATURES : [...CONTAINER_SIGNATURES, ...PICTURE_SIGNATURES];
   return hasText(bytes, 4, 'ftyp') || signatures.some((text) => hasText(bytes, 0, text));
