@@ -1,4 +1,4 @@
-// The time to first sound in Chromium, beside hls.js. docs/performance-start.md has the method.
+// The time to first sound in Chromium, beside hls.js. docs/performance.md has the method.
 // Usage: node bench/start/run.mjs [--runs 9] [--delay-ms 0] [--stream ts|fmp4|video] [--start NAME] [--waterfall]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
