@@ -72,15 +72,23 @@ describe.each(Object.keys(FILES).filter((name) => name.includes('.')))('%s', (na
   });
 
   it.each(['head', 'body'])('plays from a server that stalls in the %s', async (part) => {
-    const clock = new FakeClock();
+    // A clock for each source, so that waiting out one stall times out no other request.
+    const [clocks, timers] = [[], new Map()];
+    const dataSourceFactory = () => {
+      const clock = new FakeClock();
+      return createDataSourceFactory({ clock, headers: { 'x-clock': String(clocks.push(clock) - 1) } })();
+    };
     const origin = await siteThat((response, bytes, { range, isFirst }) => {
+      const clock = clocks[response.req.headers['x-clock']];
+      clearInterval(timers.get(clock));
       if (!isFirst) return send(response, answerRange(bytes, range));
       if (part === 'body') sendHalf(response, answerRange(bytes, range));
       const timer = setInterval(() => clock.advanceUs(8e6), 30);
+      timers.set(clock, timer);
       response.on('close', () => clearInterval(timer));
     });
 
-    expect(await outcomeOf(`${origin}/${name}`, { dataSourceFactory: createDataSourceFactory({ clock }) })).toBe(WHOLE);
+    expect(await outcomeOf(`${origin}/${name}`, { dataSourceFactory })).toBe(WHOLE);
   });
 });
 
