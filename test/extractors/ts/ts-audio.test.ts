@@ -4,6 +4,7 @@ import { expectToSurviveMutations } from '../../support/damage.js';
 import { fixtureBytes } from '../../support/fixtures.js';
 import { audioOf, collectAudio, samplesInPieces, samplesOf, withMedia } from '../../support/reading.js';
 import { adtsFrame, FRAME_US, hashOf, join, packBits, payload } from '../../support/stream-bytes.js';
+import { inputOf } from './segment-input.js';
 import { AUDIO, AUDIO_PID, movie, TsWriter } from './ts-writer.js';
 
 describe('Opus', () => {
@@ -88,20 +89,6 @@ describe('an audio frame that spans two HLS segments', () => {
   const cut = 800;
   const segment = (frame, data) => new TsWriter().tables(AUDIO).pes(AUDIO_PID, frame * FRAME_US, data);
   const whole = segment(0, frames).packets;
-  const inputOf = (bytes) => ({
-    position: 0,
-    sizeBytes: bytes.length,
-    keepFrom() {},
-    seek(position) {
-      this.position = position;
-    },
-    async fill() {
-      return bytes.length - this.position;
-    },
-    peekInto(target) {
-      target.set(bytes.subarray(this.position, this.position + target.length));
-    },
-  });
 
   async function framesOf(segments, isContinuation) {
     const ts = tsExtractor({ mode: 'hls' });

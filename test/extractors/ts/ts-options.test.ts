@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { expectToSurviveMutations } from '../../support/damage.js';
 import { collectSamples, samplesInPieces, samplesOf, withMedia } from '../../support/reading.js';
 import { adtsFrame, hashOf, id3Tag, join, payload } from '../../support/stream-bytes.js';
+import { inputOf } from './segment-input.js';
 import { AUDIO, AUDIO_PID, movie, packetsOf, PMT_PID, TsWriter } from './ts-writer.js';
 
 const frame = adtsFrame([payload(20)]);
@@ -92,20 +93,6 @@ it('a shared adjuster puts inputs on one timeline, also after a seek', async () 
 it('hls takes one segment after another into the same tracks', async () => {
   const segments = [1_000_000, 3_000_000, 99_000_000].map((startUs) => movie({ seconds: 1, startUs }));
   segments[1] = join(...packetsOf(segments[1]).map((packet, i) => packet.with(3, (packet[3] & 0xf0) | ((5 * i) % 16))));
-  const inputOf = (bytes) => ({
-    position: 0,
-    sizeBytes: bytes.length,
-    keepFrom() {},
-    seek(position) {
-      this.position = position;
-    },
-    async fill() {
-      return bytes.length - this.position;
-    },
-    peekInto(target) {
-      target.set(bytes.subarray(this.position, this.position + target.length));
-    },
-  });
   const ts = tsExtractor({ mode: 'hls', timestampAdjuster: { firstSampleTimeUs: 10_000_000 } });
   const create = async (output) => {
     const extractor = await ts.create(output);
