@@ -2,6 +2,7 @@ import { stat } from 'node:fs/promises';
 import type { DataSourceFactory } from '../datasource/data-source.js';
 import { type ByteStream, StreamDataSource } from '../datasource/stream-data-source.js';
 import { UriDataSource } from '../datasource/uri-data-source.js';
+import { joinBytes } from '../model/bytes.js';
 import { createDataSourceFactory } from '../node/node-parts.js';
 import { MAX_HEAD_BYTES } from '../source/detecting/content-check.js';
 import { typeOfContent } from '../source/detecting/content-type.js';
@@ -75,8 +76,7 @@ export async function readWhole(uri: string, onProgress: (sizeBytes: number) => 
       chunks.push(new Uint8Array(chunk));
       onProgress(sizeBytes);
     }
-    const whole = Buffer.concat(chunks);
-    return new Uint8Array(whole.buffer, whole.byteOffset, whole.length);
+    return joinBytes(chunks);
   } finally {
     source.close();
     source.release?.();
